@@ -1,4 +1,4 @@
-"""The hooks that a plugin may implement. Each takes no argument and returns what it adds."""
+"""The hooks that a plugin may implement. Each needs no argument and returns what it adds."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -18,8 +18,11 @@ hookimpl = pluggy.HookimplMarker("ringmain")
 
 
 @_hookspec
-def ringmain_kinds() -> "Iterable[type[Equipment | Control]]":  # type: ignore[empty-body]
-    """Equipment and control classes, each known in files by its `kind`."""
+def ringmain_kinds(family: str | None = None) -> "Iterable[type[Equipment | Control]]":  # type: ignore[empty-body]
+    """Equipment and control classes, each known in files by its `kind`.
+
+    A hook that takes `family` may leave out the classes of other families. None asks for all.
+    """
 
 
 @_hookspec

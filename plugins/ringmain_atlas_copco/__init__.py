@@ -10,7 +10,9 @@ if TYPE_CHECKING:
 
 
 @ringmain.hookimpl
-def ringmain_kinds() -> "list[type[Equipment]]":
+def ringmain_kinds(family: str | None = None) -> "list[type[Equipment]]":
+    if family not in (None, "compressor"):
+        return []
     from ringmain_atlas_copco._ga import GA
     from ringmain_atlas_copco._zr import ZR
 

@@ -71,7 +71,7 @@ def _with_flows(
         stages=tuple(_station.stage_rows(station)),
         heat=tuple(_station.heat_rows(station)),
         supplies=_network_rows.point_rows(state, plant.supplies),
-        consumers=tuple(_network_rows.consumer_rows(state)),
+        consumers=_network_rows.consumer_rows(state),
         devices=tuple(_network_rows.device_rows(state)),
         pipes=_network_rows.pipe_rows(state),
         leaks=_network_rows.point_rows(state, plant.leaks),

@@ -1,6 +1,13 @@
 """The rows that a solved network gives directly."""
 
+from collections import deque
 from collections.abc import Iterator, Sequence
+from dataclasses import fields
+from itertools import repeat, zip_longest
+from operator import attrgetter
+from typing import Any, TypeVar
+
+import numpy as np
 
 from ringmain.network import Mode, State
 from ringmain.plant import Leak, Supply
@@ -8,10 +15,21 @@ from ringmain_check._branches import branches
 from ringmain_check._rows import ConsumerRow, DeviceRow, NodeRow, PipeRow, PointRow
 
 _STATES = {Mode.OFF: "closed", Mode.OPEN: "open", Mode.HOLD: "regulating"}
+_CONSUMER_KEYS = ("name", "node", "min_pressure")
+_Row = TypeVar("_Row", NodeRow, PipeRow, ConsumerRow)
+
+
+def _rows(kind: type[_Row], *columns: Sequence[Any]) -> tuple[_Row, ...]:
+    """As `map(kind, *columns)`. A frozen class's own `__init__` takes twice as long."""
+    rows = tuple(map(object.__new__, repeat(kind, len(columns[0]))))
+    for field, values in zip_longest(fields(kind), columns):
+        setter = getattr(kind, field.name).__set__
+        deque(map(setter, rows, repeat(field.default) if values is None else values), maxlen=0)
+    return rows
 
 
 def node_rows(state: State) -> tuple[NodeRow, ...]:
-    return tuple(map(NodeRow, state.graph.names, state.node_pressures.tolist()))
+    return _rows(NodeRow, state.graph.names, state.node_pressures.tolist())
 
 
 def pipe_rows(state: State) -> tuple[PipeRow, ...]:
@@ -28,19 +46,16 @@ def pipe_rows(state: State) -> tuple[PipeRow, ...]:
         state.pipe_drops,
     )
     names = [pipe.name for pipe in state.plant.pipes]
-    return tuple(map(PipeRow, names, *(values.tolist() for values in columns)))
+    return _rows(PipeRow, names, *(values.tolist() for values in columns))
 
 
-def consumer_rows(state: State) -> Iterator[ConsumerRow]:
-    pressures, supplied = state.consumer_pressures.tolist(), state.consumers_supplied.tolist()
-    flows = state.consumer_flows.tolist()
-    for c, flow, pressure, reached in zip(
-        state.plant.consumers, flows, pressures, supplied, strict=True
-    ):
-        margin = None if c.min_pressure is None else pressure - c.min_pressure
-        yield ConsumerRow(
-            c.name, c.node, flow if reached else 0.0, pressure, c.min_pressure, margin
-        )
+def consumer_rows(state: State) -> tuple[ConsumerRow, ...]:
+    """What is known of the air's quality is added later."""
+    consumers, pressures = state.plant.consumers, state.consumer_pressures.tolist()
+    names, nodes, needs = ([*map(attrgetter(key), consumers)] for key in _CONSUMER_KEYS)
+    flows = np.where(state.consumers_supplied, state.consumer_flows, 0.0).tolist()
+    margins = [None if n is None else p - n for p, n in zip(pressures, needs, strict=True)]
+    return _rows(ConsumerRow, names, nodes, flows, pressures, needs, margins)
 
 
 def point_rows(state: State, elements: Sequence[Supply | Leak]) -> tuple[PointRow, ...]:

@@ -11,7 +11,9 @@ if TYPE_CHECKING:
 
 
 @ringmain.hookimpl
-def ringmain_kinds() -> "list[type[Equipment | Control]]":
+def ringmain_kinds(family: str | None = None) -> "list[type[Equipment | Control]]":
+    if family not in (None, "compressor", "control"):
+        return []
     from ringmain_packaged._controls import CONTROLS
     from ringmain_packaged._data_sheet import DataSheet
     from ringmain_packaged._piston import Piston

@@ -16,7 +16,9 @@ __getattr__ = exports({"fan": "ringmain_rateau._study", "FanResult": "ringmain_r
 
 
 @ringmain.hookimpl
-def ringmain_kinds() -> "list[type[Equipment]]":
+def ringmain_kinds(family: str | None = None) -> "list[type[Equipment]]":
+    if family not in (None, "fan"):
+        return []
     from ringmain_rateau._kind import RateauFan
 
     return [RateauFan]

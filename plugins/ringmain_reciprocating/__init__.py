@@ -21,7 +21,9 @@ __getattr__ = exports(
 
 
 @ringmain.hookimpl
-def ringmain_kinds() -> "list[type[Equipment]]":
+def ringmain_kinds(family: str | None = None) -> "list[type[Equipment]]":
+    if family not in (None, "compressor"):
+        return []
     from ringmain_reciprocating._machine import Reciprocating
 
     return [Reciprocating]

@@ -10,7 +10,9 @@ if TYPE_CHECKING:
 
 
 @ringmain.hookimpl
-def ringmain_kinds() -> "list[type[Equipment]]":
+def ringmain_kinds(family: str | None = None) -> "list[type[Equipment]]":
+    if family not in (None, "cooler", "dryer", "filter", "receiver"):
+        return []
     from ringmain_treatment._absorption import Absorption
     from ringmain_treatment._adsorption import Adsorption
     from ringmain_treatment._cooler import Aftercooler

@@ -45,6 +45,9 @@ def _own_the_process() -> list[int]:
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, interrupt)
         atexit.register(signal.signal, signal.SIGINT, signal.SIG_IGN)  # The work is done by then.
+    # No matrix here is large enough for threads, and OpenBLAS's use the CPU while they wait.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # It looks for them in every package.
     # Imports and large plants make many objects and little garbage, and at exit none matters.
     gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)

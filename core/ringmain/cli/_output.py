@@ -59,7 +59,7 @@ class ReportFlags:
                 made[path] = content
         return made
 
-    def text(self, result: "Result") -> str:
+    def text(self, result: "Result") -> str | bytes:
         """What to print."""
         if self.for_programs:
             from ringmain.report._data import to_csv, to_json

@@ -69,12 +69,12 @@ def standard_streams() -> Iterator[None]:
         yield
 
 
-def emit(text: str, *, as_utf8: bool) -> None:
+def emit(text: str | bytes, *, as_utf8: bool) -> None:
     """Print in the terminal's encoding or, for another program to read, in UTF-8."""
     if as_utf8 and hasattr(sys.stdout, "buffer"):
-        sys.stdout.buffer.write(text.encode(errors="replace"))
+        sys.stdout.buffer.write(text.encode(errors="replace") if isinstance(text, str) else text)
     else:
-        sys.stdout.write(text)
+        sys.stdout.write(text if isinstance(text, str) else text.decode())
 
 
 def complain(message: str, label: str = "error") -> None:

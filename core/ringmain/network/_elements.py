@@ -103,7 +103,7 @@ def draw_factor(plant: Plant, draw: Draw, pressure: Array) -> Array:
 
 
 def follows_pressure(consumer: Consumer) -> bool:
-    return bool(consumer.equipment or any(tool.equipment for tool in consumer.tools))
+    return bool(consumer.equipment or (consumer.tools and any(t.equipment for t in consumer.tools)))
 
 
 def _inlet(plant: Plant, mass_flow: Array, pressure: Array) -> Inlet:

@@ -130,7 +130,7 @@ class Graph:
     def branch(self, element: object) -> int:
         """The number of one of the plant's own elements."""
         if self._branches is None:
-            self._branches = {id(element): i for i, element in enumerate(self.elements)}
+            self._branches = dict(zip(map(id, self.elements), count()))
         if id(element) not in self._branches:
             raise ValueError(f"{element!r} is not a branch of this plant's network")
         return self._branches[id(element)]

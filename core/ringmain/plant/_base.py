@@ -22,7 +22,8 @@ def as_name(value: object) -> object:
     return str(value) if type(value) is int else value
 
 
-Name = Annotated[str, Field(min_length=1, max_length=200), BeforeValidator(as_name)]
+PlainName = Annotated[str, Field(min_length=1, max_length=200)]
+Name = Annotated[PlainName, BeforeValidator(as_name)]
 Coordinate = Annotated[float, Quantity("m", "a length", "40 m")]
 
 

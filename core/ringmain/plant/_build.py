@@ -1,14 +1,16 @@
 """From rows as written to validated elements."""
 
-from collections import Counter
-from collections.abc import Callable, Sequence
-from functools import cache, lru_cache, partial
+from collections import defaultdict, deque
+from collections.abc import Hashable
+from functools import cache
+from itertools import repeat
 from typing import Any
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import ConfigDict, TypeAdapter, ValidationError
 
 from ringmain.files._document import MAX_PROBLEMS, Document
-from ringmain.plant._layout import Row
+from ringmain.plant._base import PlainName
+from ringmain.plant._rows import NAMES, Rows
 from ringmain.spec import Spec
 
 _FREE = {
@@ -17,10 +19,11 @@ _FREE = {
     "node": {key: key for key in ("name", "elevation", "x", "y")},
 }
 """The keys, and their fields, that nothing else in an element depends on."""
+_NAMES = TypeAdapter(list[PlainName], config=ConfigDict(defer_build=True))
 
 
 def build_elements(
-    document: Document, table: str, model: type[Spec], rows: Sequence[Row]
+    document: Document, table: str, model: type[Spec], rows: Rows
 ) -> tuple[Any, ...]:
     """An element for each row, or None where the row is at fault or too many before it were.
 
@@ -28,39 +31,61 @@ def build_elements(
     """
     free, levels = _FREE.get(table, {}), document.scope.levels
     limit = len(document.problems) + MAX_PROBLEMS
-    firsts: dict[tuple[Any, ...], tuple[dict[str, Any], Counter[str]]] = {}
-
-    @cache
-    def reader(key: str) -> Callable[[Any], Any]:
-        validator = TypeAdapter(model.model_fields[free[key]].rebuild_annotation()).validator
-        read = partial(validator.validate_python, context=document.scope)
-        return lru_cache(None, typed=True)(read)
-
-    shared = cache(lambda keys: [key for key in keys if key not in free])
-    own = cache(lambda keys: [(key, free[key], reader(key)) for key in keys if key in free])
-
-    def build(row: Row) -> Spec | None:
-        if len(document.problems) > limit or None in row.data.values():
-            return None
-        data, keys = row.data, tuple(row.data)
-        described = keys, repr(list(map(data.get, shared(keys))))
-        if described in firsts:
-            state, counted = firsts[described]
-            for datum in counted:
-                levels[datum] += counted[datum]
-            try:
-                state["__dict__"] = fields = state["__dict__"].copy()
-                for key, field, read in own(keys):
-                    fields[field] = read(data[key])
-                copy = model.__new__(model)  # as pickle does: model_copy is three times as slow
-                copy.__setstate__(state)
-                return copy
-            except (ValidationError, TypeError):
-                pass  # to be worded below
+    marks, alike = list(rows.marks(free)), defaultdict[Hashable, list[int]](list)
+    for number, mark in enumerate(marks):
+        alike[mark].append(number)
+    column, built = cache(rows.column), dict[int, Spec | None]()
+    for number, mark in enumerate(marks):
+        if number in built or len(document.problems) > limit:
+            continue
+        if None in (row := rows[number]).data.values():
+            continue
         before = levels.copy()
-        element = document.validate(model, data, row.place, row.file, row.labels)
-        if element and free and not (table == "consumer" and data.keys() & {"model", "kind"}):
-            firsts[described] = element.__getstate__(), levels - before
-        return element
+        built[number] = first = document.validate(model, row.data, row.place, row.file, row.labels)
+        if first and free and not (table == "consumer" and row.data.keys() & {"model", "kind"}):
+            later = [other for other in alike.pop(mark, ()) if other > number]
+            levels.update({datum: n * len(later) for datum, n in (levels - before).items()})
+            own = {(key, field): column(key) for key, field in free.items() if key in row.data}
+            built |= _copies(document, first, later, own) if later else {}
+    return tuple(map(built.get, range(len(rows))))
 
-    return tuple(map(build, rows))
+
+def _copies(
+    document: Document, first: Spec, numbers: list[int], own: dict[tuple[str, str], list[Any]]
+) -> dict[int, Spec]:
+    """For each row, `first` with its `own` values by key and field. A bad row is left out."""
+    model, contents = type(first), list(map(dict.copy, repeat(vars(first), len(numbers))))
+    for (key, field), column in own.items():
+        cells = [column[number] for number in numbers]
+        try:
+            values = _read(document, model, key, field, cells)
+        except ValidationError as error:
+            bad = {repr(fault["input"]) for fault in error.errors()}
+            good = [number for number in numbers if repr(column[number]) not in bad]
+            return _copies(document, first, good, own) if len(good) < len(numbers) else {}
+        for content, value in zip(contents, values, strict=True):
+            content[field] = value
+    # As pickle does, but a slot at a time: model_copy takes six times as long.
+    copies = list(map(model.__new__, repeat(model, len(numbers))))
+    for slot, value in first.__getstate__().items():
+        values = contents if slot == "__dict__" else [value] * len(copies)
+        deque(map(object.__setattr__, copies, repeat(slot), values), maxlen=0)
+    return dict(zip(numbers, copies, strict=True))
+
+
+def _read(
+    document: Document, model: type[Spec], key: str, field: str, cells: list[Any]
+) -> list[Any]:
+    """The values of a column. Each spelling of a figure is read once."""
+    if key in NAMES:
+        return _NAMES.validate_python(cells)
+    texts = list(map(repr, cells))
+    distinct = dict(zip(texts, cells, strict=True))
+    values = _reader(model, field).validate_python([*distinct.values()], context=document.scope)
+    return list(map(dict(zip(distinct, values, strict=True)).__getitem__, texts))
+
+
+@cache
+def _reader(model: type[Spec], field: str) -> TypeAdapter[list[Any]]:
+    kind = model.model_fields[field].rebuild_annotation()
+    return TypeAdapter(list[kind])  # type: ignore[valid-type]

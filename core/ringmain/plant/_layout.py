@@ -6,43 +6,19 @@ They read the rows as written, so that their findings are listed together with a
 import unicodedata
 import warnings
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from pathlib import Path
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Mapping
 
 from ringmain.errors import InputWarning, Problem, closest
 from ringmain.graphs import _spread
-from ringmain.plant._base import as_name
+from ringmain.plant._rows import Row, Rows
 
-_ENDS = ("node", "from", "to")
+_AT_A_NODE = ("consumer", "leak", "receiver", "compressor")
 _MAX_SUGGESTIONS = 10
 _MAX_COMPARISONS = 50_000
-MAX_ELEMENTS = 500_000
-TOO_MANY = f"has more than the limit of {MAX_ELEMENTS:,} elements of one sort; split the network"
+_Tables = Mapping[str, Rows]
 
 
-class Row(NamedTuple):
-    """An element as written, and where."""
-
-    file: Path
-    place: str
-    data: dict[str, Any]
-    """A spreadsheet's cell that could not be read, and is reported as such, is None."""
-    labels: Mapping[str, str] | None = None
-    """In a spreadsheet, the column of each key."""
-
-    def text(self, key: str) -> str | None:
-        value = as_name(self.data.get(key))
-        return value if isinstance(value, str) and value else None
-
-    def problem(self, key: str, message: str) -> Problem:
-        return Problem(message, self.file, f"{self.place}, {(self.labels or {}).get(key, key)}")
-
-
-Rows = Mapping[str, Sequence[Row]]
-
-
-def layout_problems(rows: Rows, *, whole: bool, in_time: bool) -> Iterator[Problem]:
+def layout_problems(rows: _Tables, *, whole: bool, in_time: bool) -> Iterator[Problem]:
     """Unless `whole`, some rows could not be read, so that loose ends mean nothing.
 
     In a file that is run `in_time` and has no source, the stored gas is the source.
@@ -55,27 +31,29 @@ def layout_problems(rows: Rows, *, whole: bool, in_time: bool) -> Iterator[Probl
     yield from _joints(rows, whole, in_time)
 
 
-def _texts(members: Sequence[Row], key: str) -> list[str | None]:
-    return [row.text(key) if key in row.data else None for row in members]
+def _repeats(members: Rows, key: str) -> Iterator[Row]:
+    names, firsts = members.column(key), dict[str, int]()
+    named = enumerate(names if len(set(names)) < len(names) else ())
+    return (members[n] for n, name in named if name and firsts.setdefault(name, n) != n)
 
 
-def _repeats(members: Sequence[Row], key: str) -> Iterator[Row]:
-    firsts: dict[str, Row] = {}
-    named = zip(_texts(members, key), members, strict=True)
-    return (row for text, row in named if text and firsts.setdefault(text, row) is not row)
-
-
-def _joints(rows: Rows, whole: bool, in_time: bool) -> Iterator[Problem]:
+def _joints(rows: _Tables, whole: bool, in_time: bool) -> Iterator[Problem]:
     neighbours: dict[str, list[str]] = defaultdict(list)
     for table, members in rows.items():
         if table == "node":
             continue
-        for row, *names in zip(members, *(_texts(members, key) for key in _ENDS), strict=True):
-            ends = list(filter(None, names))
+        columns = map(members.column, ("node", "from", "to"))
+        for number, (node, start, end) in enumerate(zip(*columns, strict=True)):
+            if start and end and start != end and not node:  # the usual row, taken quickly
+                neighbours[start] += start, end
+                neighbours[end] += start, end
+                continue
+            ends = list(filter(None, (node, start, end)))
             if len(ends) < 2:
-                whole &= bool(ends) and (table in ("supply", "compressor") or "node" in row.data)
+                whole &= bool(node) or (bool(ends) and table in ("supply", "compressor"))
             elif len(ends) == 2 and ends[0] == ends[1]:
-                yield row.problem("from", f'"{ends[0]}" is at both ends; join two different nodes')
+                message = f'"{ends[0]}" is at both ends; join two different nodes'
+                yield members[number].problem("from", message)
             for name in ends:
                 neighbours[name] += ends
     if whole:  # else a missing end is the fault, and is reported as such
@@ -83,7 +61,7 @@ def _joints(rows: Rows, whole: bool, in_time: bool) -> Iterator[Problem]:
         yield from _misspelt_nodes(rows, neighbours)
 
 
-def _misspelt_nodes(rows: Rows, neighbours: dict[str, list[str]]) -> Iterator[Problem]:
+def _misspelt_nodes(rows: _Tables, neighbours: dict[str, list[str]]) -> Iterator[Problem]:
     """A dead end at "Hall" beside a node "hall" would cut a ring open unnoticed."""
     alike: dict[str, list[str]] = {}
     for name in neighbours:
@@ -107,21 +85,23 @@ def _misspelt_nodes(rows: Rows, neighbours: dict[str, list[str]]) -> Iterator[Pr
 
 
 def _unconnected_nodes(
-    rows: Rows, neighbours: dict[str, list[str]], in_time: bool
+    rows: _Tables, neighbours: dict[str, list[str]], in_time: bool
 ) -> Iterator[Problem]:
     sources = [*rows["supply"], *(row for row in rows["compressor"] if "from" not in row.data)]
-    starts, kinds = _texts(sources, "node"), "supply or compressor"
+    starts, kinds = [row.text("node") for row in sources], "supply or compressor"
     if in_time and not sources and (stores := [*rows["receiver"], *rows["pipe"]]):
         sources, kinds = stores, "receiver or pipe"
-        starts = _texts(stores, "node") + _texts(stores, "from")
+        starts = [row.text(key) for row in stores for key in ("node", "from")]
     fed = _spread(filter(None, starts), neighbours)
-    loose = [(row, "name", "is used by no element") for row in rows["node"]]
-    loose = [item for item in loose if item[0].text("name") not in neighbours]
-    loose += [
-        (row, "node", f"is connected to no {kinds}")
-        for table in ("consumer", "leak", "receiver", "compressor")
-        for row, node in zip(rows[table], _texts(rows[table], "node"), strict=True)
-        if node not in fed
+    loose = [
+        (rows[table][number], key, fault)
+        for tables, key, known, fault in (
+            (["node"], "name", neighbours, "is used by no element"),
+            (_AT_A_NODE, "node", fed, f"is connected to no {kinds}"),
+        )
+        for table in tables
+        for number, name in enumerate(rows[table].column(key))
+        if name not in known
     ]
     suggestions = min(_MAX_SUGGESTIONS, _MAX_COMPARISONS // (len(fed) + 1))
     for number, (row, key, fault) in enumerate(loose):

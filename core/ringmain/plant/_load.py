@@ -13,8 +13,9 @@ from ringmain.files import parse_toml, read_text
 from ringmain.files._document import MAX_PROBLEMS, Document
 from ringmain.gas import Gas
 from ringmain.plant._build import build_elements
-from ringmain.plant._layout import MAX_ELEMENTS, TOO_MANY, Row, layout_problems
+from ringmain.plant._layout import layout_problems
 from ringmain.plant._plant import ARRAYS, Plant
+from ringmain.plant._rows import MAX_ELEMENTS, TOO_MANY, Row, Rows
 from ringmain.plant._site import NetworkSettings, Site
 from ringmain.plant._survey import with_leak_flows
 from ringmain.plugins import Registry
@@ -52,7 +53,7 @@ def loads(
     if network.friction not in laws:
         document.complain("[network], friction", registry.unknown("law", network.friction, laws))
 
-    rows = {key: [Row(document.path, *row) for row in document.rows(key)] for key in ARRAYS}
+    rows = {key: Rows([Row(document.path, *row) for row in document.rows(key)]) for key in ARRAYS}
     whole = _add_sheets(document, network, rows, registry) and settings is not None
     for key, members in rows.items():
         if len(members) > MAX_ELEMENTS:
@@ -89,17 +90,17 @@ def loads(
 
 
 def _add_sheets(
-    document: Document, network: NetworkSettings, rows: dict[str, list[Row]], registry: Registry
+    document: Document, network: NetworkSettings, rows: dict[str, Rows], registry: Registry
 ) -> bool:
     """Add the rows of the spreadsheets that `network` names; False if one cannot be read."""
     whole = True
     for table in ("node", "pipe", "consumer", "leak"):
         key, model = ARRAYS[table]
         if path := getattr(network, key):
-            from ringmain.plant._sheets import sheet_rows
+            from ringmain.plant._sheets import read_sheet
 
             try:
-                rows[table] += sheet_rows(document, path, key, model, registry)
+                rows[table].add_sheet(*read_sheet(document, path, key, model, registry))
             except InputError as error:
                 document.problems += error.problems
                 whole = False
@@ -141,7 +142,7 @@ def _gas(document: Document, registry: Registry) -> Gas | None:
 
 
 def _below_atmosphere(
-    rows: dict[str, list[Row]], elements: dict[str, Any], site: Site
+    rows: dict[str, Rows], elements: dict[str, Any], site: Site
 ) -> Iterator[Problem]:
     for table, key in (("compressor", "load"), ("leak", "pressure")):
         for row, element in zip(rows[table], elements[ARRAYS[table][0]], strict=True):

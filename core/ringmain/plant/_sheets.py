@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from functools import lru_cache, partial
-from itertools import islice
+from itertools import compress, count, islice
 from pathlib import Path
 from typing import Any, get_args
 
@@ -16,7 +16,7 @@ from ringmain.errors import InputError, InputWarning, closest
 from ringmain.files import parse_toml
 from ringmain.files._document import MAX_PROBLEMS, Document
 from ringmain.plant._base import Equipped
-from ringmain.plant._layout import MAX_ELEMENTS, TOO_MANY, Row
+from ringmain.plant._rows import EMPTY, MAX_ELEMENTS, NAMES, TOO_MANY, Row
 from ringmain.plugins import Registry
 from ringmain.spec import Spec
 from ringmain.tables import Header, Sheet
@@ -31,17 +31,16 @@ _TOTAL = re.compile(
     r"(?i)(?:grand |sub[ -]?)?(?:tota[al]l?[es]?|sum(?:m?[ae])?|somme|gesamt|razem)\b.*|.* total:?"
 )
 _BETWEEN_FITTINGS = re.compile(r"[\r\n]|(?:,| \+)(?=[^;,+]*/)")
-_EMPTY = BLANKS - {"#n/a"}  # which is a failed formula
+_NO_VALUE = BLANKS - {"#n/a"}  # which is a failed formula
 _NO_NAME = BLANKS | {"N/A"}
-_NAMES = ("name", "node", "from", "to")
 _TRUTHS = {"true": True, "yes": True, "false": False, "no": False}
 _Reader = Callable[[Sheet, Header, str], Any]
 
 
-def sheet_rows(
+def read_sheet(
     document: Document, path: Path, key: str, model: type[Spec], registry: Registry
-) -> list[Row]:
-    """The rows of the table that `[network]` names as `key`.
+) -> tuple[Row, list[int], dict[str, list[Any]]]:
+    """The heading, the line numbers and the columns of the table that `[network]` names as `key`.
 
     Raises InputError if it cannot be read as a whole; a bad cell is noted in `document`.
     """
@@ -55,16 +54,15 @@ def sheet_rows(
         raise sheet.error(None, None, TOO_MANY)
     required = [f.alias or name for name, f in model.model_fields.items() if f.is_required()]
     columns = _match(sheet, fields, required)
-    labels = {key: label(column) for key, column in columns.items()}
-    row = sheet._grid.place("row")
-    rows = [Row(sheet.path, f"{row} {line}", {}, labels) for line in sheet.lines]
-    names = [columns[name] for name in _NAMES if name in required]
+    names = [columns[name] for name in NAMES if name in required]
     totals = _totals(sheet, names, columns.get("flow") or columns.get("length"))
+    values = {}
     for name, column in columns.items():
         cells = sheet.text(column)
         for number in totals:
             cells[number] = ""
-        faults = _fill(rows, name, cells, partial(_reader(name, fields[name]), sheet, column))
+        read = partial(_reader(name, fields[name]), sheet, column)
+        values[name], faults = _values(name, cells, read)
         for number, message in islice(faults, MAX_PROBLEMS + 1):
             document.problems += sheet.error(number, column, message).problems
     passed = [c for c in sheet.columns if c not in columns.values() and c.name not in _NOTES]
@@ -72,7 +70,16 @@ def sheet_rows(
     notes += [sheet.error(None, c, f"is not a key of {key}, so it is passed over") for c in passed]
     for note in notes[:MAX_PROBLEMS]:
         warnings.warn(str(note), InputWarning, stacklevel=1)
-    return [row for row in rows if row.data]
+    labels = {key: label(column) for key, column in columns.items()}
+    lines = list(sheet.lines)
+    if EMPTY in values["name"]:  # Leave out the rows that say nothing.
+        filled = [
+            any(cell is not EMPTY for cell in row) for row in zip(*values.values(), strict=True)
+        ]
+        values = {name: list(compress(cells, filled)) for name, cells in values.items()}
+        lines = list(compress(lines, filled))
+    heading = Row(sheet.path, sheet._grid.place("row"), {}, labels)
+    return heading, lines, values
 
 
 def _fields(model: type[Spec], registry: Registry, *, equipment: bool) -> dict[str, FieldInfo]:
@@ -138,36 +145,40 @@ def _near_miss(name: str, keys: list[str]) -> str | None:
 
 def _totals(sheet: Sheet, names: list[Header], amount: Header | None) -> list[int]:
     """The rows that only say "Total", and a last row that holds the sum of the `amount` above."""
-    rows = list(zip(*map(sheet.text, names), strict=True))
-    said = ((n, set(row) - _NO_NAME) for n, row in enumerate(rows) if _NO_NAME.intersection(row))
-    totals = [n for n, cells in said if len(cells) == 1 and _TOTAL.fullmatch(*cells)]
-    if amount and len(rows) > 2 and not totals and (not rows[-1][-1] or _TOTAL.match(rows[-1][0])):
+    columns = list(map(sheet.text, names))
+    gaps = {n for cells in columns for n in compress(count(), map(_NO_NAME.__contains__, cells))}
+    said = ((n, {cells[n] for cells in columns} - _NO_NAME) for n in sorted(gaps))
+    totals = [n for n, cells in said if len(cells) == 1 and _TOTAL.fullmatch(min(cells))]
+    if (
+        amount
+        and len(sheet) > 2
+        and not totals
+        and (not columns[-1][-1] or _TOTAL.match(columns[0][-1]))
+    ):
         with suppress(InputError):
             *above, last = sheet.numbers(amount)
             return [len(above)] if math.isclose(sum(above), last, rel_tol=0.005) else []
     return totals
 
 
-def _fill(
-    rows: list[Row], key: str, cells: list[str], read: Callable[[str], Any]
-) -> Iterator[tuple[int, str]]:
-    """Put the cells into the rows, and yield the row and the fault of each that cannot be read."""
-    outer, _, inner = key.partition(".")
-    empty = {""} if key in _NAMES else {cell for cell in set(cells) if cell.lower() in _EMPTY}
-    read = lru_cache(None, typed=True)(read)
-    for number, (row, cell) in enumerate(zip(rows, cells, strict=True)):
-        if cell in empty:
-            continue
+def _values(
+    key: str, cells: list[str], read: Callable[[str], Any]
+) -> tuple[list[Any], Iterator[tuple[int, str]]]:
+    """What the cells say, and the row and the fault of each that cannot be read and so is None."""
+    if key in NAMES and "#" not in "".join(cells):  # no formula has failed
+        return [cell or EMPTY for cell in cells], iter(())
+    faults = {}
+
+    @lru_cache(None, typed=True)
+    def value(cell: str) -> Any:
         try:
-            value = read(cell)
+            return read(cell) if cell and (key in NAMES or cell.lower() not in _NO_VALUE) else EMPTY
         except ValueError as error:
-            row.data[outer] = None
-            yield number, str(error)
-            continue
-        if inner:
-            table = row.data.get(outer, {})
-            value = table | {inner: value} if isinstance(table, dict) else table
-        row.data[outer] = value
+            faults[cell] = str(error)
+            return None
+
+    values = list(map(value, cells))
+    return values, ((n, faults[cells[n]]) for n, item in enumerate(values) if item is None)
 
 
 def _reader(key: str, field: FieldInfo) -> _Reader:

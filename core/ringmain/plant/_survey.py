@@ -1,20 +1,19 @@
 """The flow of the leaks that a survey sized by ear, bag or decibels."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from ringmain.errors import InputError
 from ringmain.files._document import MAX_PROBLEMS
 from ringmain.graphs import groups
-from ringmain.plant._layout import Row
 from ringmain.plant._leak import CFM_BY_EAR, DecibelTable, Leak
 from ringmain.plant._plant import Plant
+from ringmain.plant._rows import Rows
 from ringmain.units import convert
 
 _USUAL_LINE = 7e5  # Pa above the site's pressure, in a brief that sets none
 
 
-def with_leak_flows(plant: Plant, rows: Sequence[Row], table: DecibelTable | None) -> Plant:
+def with_leak_flows(plant: Plant, rows: Rows, table: DecibelTable | None) -> Plant:
     """The plant, with a `flow` and a `pressure` for every leak that has no `diameter`."""
     if not plant.leaks:
         return plant

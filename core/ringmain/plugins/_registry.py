@@ -1,10 +1,11 @@
 """The registry: loads each plugin, calls its hooks, and keeps its faults."""
 
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import redirect_stdout
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import cache
 from importlib.metadata import entry_points
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -48,7 +49,8 @@ class Registry:
     ) -> None:
         self._manager = pluggy.PluginManager("ringmain")
         self._manager.add_hookspecs(hookspecs)
-        self._offers: dict[str, dict[tuple[str, str], Offer]] = {}
+        self._offers: dict[tuple[str, str | None], dict[tuple[str, str], Offer]] = {}
+        self._call = cache(lambda source, *family: list(_several(source.function(*family))))
         self._faults: list[PluginFault] = []
         self.origins: dict[str, str] = {}
         """For each plugin's name, the package and version that it comes from."""
@@ -85,37 +87,45 @@ class Registry:
             hook = (marked.get("specname") if marked else None) or attribute
             if marked is not None and hook not in HOOKS and not marked.get("optionalhook"):
                 self._faults.append(PluginFault(name, f"has an {unknown('hook', hook, HOOKS)}"))
-            elif marked is None and get_close_matches(hook, HOOKS, cutoff=0.9):
+            elif marked is None and hook[:2] != "__" and get_close_matches(hook, HOOKS, cutoff=0.9):
                 message = f"has {hook} without @ringmain.hookimpl; add that line above it"
                 self._faults.append(PluginFault(name, message))
 
-    def _collect(self, hook: str) -> dict[tuple[str, str], Offer]:
-        if hook not in self._offers:
-            offers = self._offers[hook] = {}
+    def _collect(self, hook: str, family: str | None = None) -> dict[tuple[str, str], Offer]:
+        """With a `family`, only the kinds of that family are sure to be there."""
+        if (hook, family) not in self._offers:
+            self._offers[hook, family] = {}
             # In the order of loading: `tryfirst` and `trylast` must not decide who gets a name.
             rank = list(self.origins).index
             implementations = getattr(self._manager.hook, hook).get_hookimpls()
-            for implementation in sorted(implementations, key=lambda i: rank(i.plugin_name)):
-                plugin = implementation.plugin_name
-                try:
-                    with redirect_stdout(sys.stderr):
-                        values = list(_several(implementation.function()))
-                except (Exception, SystemExit) as error:
-                    self._faults.append(PluginFault(plugin, f"failed in {hook}: {describe(error)}"))
-                    continue
-                for value in values:
-                    try:
-                        offer = Offer(plugin, *identify(hook, value), value)
-                        holder = offers.get((offer.category, offer.name))
-                        if holder and self._gives_way(holder, implementation):
-                            give_way(offers, holder)
-                        claim(offers, offer)
-                    except ValueError as error:
-                        self._faults.append(PluginFault(plugin, f"{error} (in {hook})"))
-                    except Exception as error:
-                        message = f"failed in {hook}: {describe(error)}"
-                        self._faults.append(PluginFault(plugin, message))
-        return self._offers[hook]
+            for each in sorted(implementations, key=lambda i: rank(i.plugin_name)):
+                faults = [PluginFault(each.plugin_name, m) for m in self._take(hook, family, each)]
+                self._faults += [] if family else faults
+        return self._offers[hook, family]
+
+    def _take(self, hook: str, family: str | None, source: pluggy.HookImpl) -> Iterator[str]:
+        """Add what one plugin offers, and yield its faults."""
+        offers = self._offers[hook, family]
+        asks = hook == "ringmain_kinds" and (*source.argnames, *source.kwargnames)[:1] == (
+            "family",
+        )
+        try:
+            with redirect_stdout(sys.stderr):
+                values = self._call(source, *[family] * asks)
+        except (Exception, SystemExit) as error:
+            yield f"failed in {hook}: {describe(error)}"
+            return
+        for value in values:
+            try:
+                offer = Offer(source.plugin_name, *identify(hook, value), value)
+                holder = offers.get((offer.category, offer.name))
+                if holder and self._gives_way(holder, source):
+                    give_way(offers, holder)
+                claim(offers, offer)
+            except ValueError as error:
+                yield f"{error} (in {hook})"
+            except Exception as error:
+                yield f"failed in {hook}: {describe(error)}"
 
     def _gives_way(self, holder: Offer, claimant: pluggy.HookImpl) -> bool:
         own, other = self.origins[holder.plugin], self.origins[claimant.plugin_name]
@@ -123,15 +133,18 @@ class Registry:
 
     def _name_in(self, file: Path, category: str, name: str) -> str:
         """What `name` stands for in `file`. Ringmain's catalogues keep a name that it gave up."""
-        hook = "ringmain_catalogues" if category == "catalogue" else "ringmain_kinds"
-        if moved := self._collect(hook).get((category, PREFIX + name)):
+        where = (
+            ("ringmain_catalogues",) if category == "catalogue" else ("ringmain_kinds", category)
+        )
+        if moved := self._collect(*where).get((category, PREFIX + name)):
             catalogues = self._collect("ringmain_catalogues").values()
             if any(o.value == file and _is_own(self.origins[o.plugin]) for o in catalogues):
                 return moved.name
         return name
 
     def _named(self, hook: str, category: str) -> dict[str, Any]:
-        return {o.name: o.value for o in self._collect(hook).values() if o.category == category}
+        offers = self._collect(hook, category if hook == "ringmain_kinds" else None)
+        return {o.name: o.value for o in offers.values() if o.category == category}
 
     def kinds(self, family: str) -> Mapping[str, Any]:
         """The classes of one interface, such as "compressor", by kind."""
@@ -210,7 +223,7 @@ def _entry_points() -> list[tuple[str, Any]]:
     points = entry_points(group="ringmain")
     # Reading a package's metadata is slow, and one package may hold many plugins.
     packages = {id(point.dist): point.dist for point in points if point.dist}
-    labels = {key: f"{dist.name} {dist.version}" for key, dist in packages.items()}
+    labels = {key: "{Name} {Version}".format_map(dist.metadata) for key, dist in packages.items()}
     found = [(labels.get(id(point.dist), ""), point) for point in points]
     return sorted(found, key=lambda item: (not _is_own(item[0]), item[1].name))
 

@@ -14,21 +14,25 @@ _LONG = 1000
 """A longer table is written without spaces, by an encoder that is five times as fast."""
 
 
-def to_json(result: Result) -> str:
-    """One key on each line, and one row of a table on each line."""
+def to_json(result: Result) -> bytes:
+    """One key on each line, and one row of a table on each line, in ASCII."""
     encode = json.JSONEncoder(allow_nan=False).encode
-
-    def entry(value: Any) -> str:
-        if isinstance(value, list) and len(value) > _LONG:
-            rows = b",\n    ".join(map(pydantic_core.to_json, value))
-            if rows.isascii():
-                return f"[\n    {rows.decode()}\n  ]"
-        if isinstance(value, list) and value:
-            return "[\n    " + ",\n    ".join(map(encode, value)) + "\n  ]"
-        return encode(value)
-
-    lines = [f"  {encode(key)}: {entry(value)}" for key, value in result.to_dict().items()]
-    return "{\n" + ",\n".join(lines) + "\n}\n"
+    data, text = dict(result.to_dict()), io.BytesIO()
+    for key in list(data):
+        value = data.pop(key)  # to let a table go once it is written
+        text.write(f"{',' if text.tell() else '{'}\n  {encode(key)}: ".encode())
+        if not (isinstance(value, list) and value):
+            text.write(encode(value).encode())
+            continue
+        for start in range(0, len(value), _LONG):
+            rows = value[start : start + _LONG]
+            lines = b",\n    ".join(map(pydantic_core.to_json, rows)) if len(value) > _LONG else b""
+            if not (lines and lines.isascii()):
+                lines = ",\n    ".join(map(encode, rows)).encode()
+            text.writelines([b",\n    " if start else b"[\n    ", lines])
+        text.write(b"\n  ]")
+    text.write(b"\n}\n")
+    return text.getvalue()
 
 
 def to_csv(result: Result, only: str | None = None) -> str:

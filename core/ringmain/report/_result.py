@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from operator import attrgetter
 from pathlib import Path
+from types import NoneType
 from typing import Any, ClassVar, Literal
 
 from ringmain.equipment import Remark
@@ -18,7 +19,7 @@ from ringmain.units._text import worded
 
 Plot = Chart | Waterfall | Diagram | Timeline | Sankey
 _SEVERITIES = ("error", "warning", "info")
-_PLAIN = {str, int, bool, type(None)}
+_PLAIN = {str, int, bool, NoneType}
 
 
 @dataclass(frozen=True)
@@ -121,8 +122,8 @@ def _records(
     columns: Sequence[Column], rows: Sequence[Any], display: Display
 ) -> list[dict[str, Any]]:
     """It goes by columns, because most hold plain values and so need no work for each cell."""
-    objects = not any(row is None or isinstance(row, dict) for row in rows)
-    records: list[dict[str, Any]] = [{} for _ in rows]
+    objects = not any(issubclass(kind, dict | None) for kind in set(map(type, rows)))
+    records = list(map(dict.copy, [dict.fromkeys(item.key for item in columns)] * len(rows)))
     for item in columns:
         key = item.key
         if objects and type(item) is Column:
@@ -132,7 +133,7 @@ def _records(
         kinds = set(map(type, values))
         if not (kinds <= _PLAIN or (kinds == {float} and math.isfinite(sum(values)))):
             values = [_plain(value, display) for value in values]
-        for record, value in zip(records, values, strict=True):
+        for record, value in zip(records, values, strict=True) if kinds != {NoneType} else ():
             record[key] = value
     return records
 

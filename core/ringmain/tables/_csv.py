@@ -5,7 +5,8 @@ import io
 import re
 import unicodedata
 from collections.abc import Iterator
-from itertools import chain, islice
+from functools import partial
+from itertools import chain, islice, repeat
 from pathlib import Path
 
 from ringmain.errors import InputError
@@ -75,8 +76,8 @@ def _records(
 
 def _lines(text: io.TextIOWrapper) -> Iterator[str]:
     """Without byte-order marks, and without the zeros that a logger leaves when it loses power."""
-    for line in text:
-        yield unicodedata.normalize("NFC", line).strip("\ufeff\x1a\0")
+    whole = map(partial(unicodedata.normalize, "NFC"), text)
+    return map(str.strip, whole, repeat("\ufeff\x1a\0"))
 
 
 def _swallows_rows(record: list[str], delimiter: str) -> bool:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import pairwise
 
 from ringmain.errors import InputError
 from ringmain.tables._grid import Grid
@@ -41,7 +40,7 @@ def _header_row(grid: Grid, expected: set[str]) -> int:
     def merit(number: int) -> tuple[int, int, bool]:
         names = {fold(cell) for cell in words[number]}
         if expected:
-            names |= {fold(split_title(0, cell).name) for cell in words[number]}
+            names |= {fold(split_title(0, c).name) for c in words[number] if not c.isalnum()}
         below = rows[number + 1] if number + 1 < len(rows) else []
         leads = any(_shape(below)) or _is_unit_row(below, rows[number])
         return len(names & expected), len(words[number]), leads and not any(_shape(rows[number]))
@@ -115,10 +114,13 @@ def _refuse_spill(grid: Grid, top: int, start: int) -> None:
     even = usual in grid.spans[start:]
     for number in range(start, len(grid.rows)):
         row, span = grid.rows[number], grid.spans[number]
-        cuts = (one.lstrip("-").isdigit() and other[:1].isdigit() for one, other in pairwise(row))
-        if len(row) > width or (even and span > usual and any(cuts)):
+        if len(row) > width or (even and span > usual and any(map(_is_cut, row, row[1:]))):
             message = (
                 f"has {len(row) if len(row) > width else span} cells under {width} headers; put a "
                 "cell that holds a comma in quotes, or give the column a header"
             )
             raise InputError.at(grid.path, f"row {grid.lines[number]}", message)
+
+
+def _is_cut(one: str, other: str) -> bool:
+    return one.lstrip("-").isdigit() and other[:1].isdigit()

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +24,7 @@ from ringmain.units._states import ATMOSPHERE
 
 BLANKS = frozenset({"", "-", "–", "—", "n/a", "n.a.", "na", "#n/a", "nan", "null"})
 _DATUM = re.compile(r"(?i) ?\(?(?:[age]|abs|FAD|ANR)\)?")
+_CLEAR = re.compile(r"-?[0-9]{1,20}(?:\.(?![0-9]{3}$)[0-9]{1,30})?")
 _STAMP = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{1,2}:[0-9]{2}")
 _MAX_PROBLEMS = 20
 _USUAL_MARK: dict[str | None, str] = {",": ".", ";": ","}
@@ -64,8 +66,12 @@ class Sheet:
 
     def text(self, column: Header) -> list[str]:
         """The cells as written, trimmed. A workbook's dates come as `2025-01-15T08:30:00`."""
-        index = column.index
-        return [row[index] if index < len(row) else "" for row in self._grid.rows]
+        cells = self._by_column
+        return list(cells[column.index]) if column.index < len(cells) else [""] * len(self)
+
+    @cached_property
+    def _by_column(self) -> list[tuple[str, ...]]:
+        return list(zip_longest(*self._grid.rows, fillvalue=""))
 
     def number(self, row: int, column: Header) -> float:
         """One cell as a plain number, NaN if it is empty."""
@@ -150,6 +156,8 @@ class Sheet:
         return f"{number!r}".removesuffix(".0") + f" {unit}" if unit else number
 
     def _split(self, cell: str, column: Header) -> tuple[float, str]:
+        if _CLEAR.fullmatch(cell):  # a short cut, for tables with many rows
+            return float(cell), ""
         if cell.startswith("#"):
             raise ValueError(failed_formula(cell))
         if isinstance(cell, Exact) and ":" in cell:  # a workbook's duration

@@ -123,6 +123,8 @@ def cut_quantity(text: str) -> tuple[str, str]:
 
 def split_quantity(text: str) -> tuple[float, str]:
     """The number that opens `text`, and the rest."""
+    if common := _COMMON.fullmatch(text):
+        return float(common[1]), common[2] or ""
     number, rest = cut_quantity(text)
     return parse_number(
         number, "." if _COMMA_IS_THOUSANDS.match(f"{number} {rest}") else None
