@@ -8,20 +8,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
-from ringmain.equipment import (
-    Compressor,
-    Cooler,
-    Dryer,
-    EndUse,
-    Equipment,
-    Fan,
-    Filter,
-    Fitting,
-    Pipe,
-    PressureRegulator,
-    Receiver,
-    Restriction,
-)
+from ringmain import equipment as eq
+from ringmain.equipment import Equipment
 from ringmain.equipment._base import Kind
 from ringmain.errors import InputError, Problem, closest, unknown
 from ringmain.files import parse_toml, read_text
@@ -34,22 +22,11 @@ from ringmain.units._text import say
 
 __all__ = ["INTERFACES", "Catalogue", "Entry", "Library"]
 
-INTERFACES: Mapping[str, type[Equipment]] = {
-    interface.family: interface
-    for interface in (
-        Compressor,
-        Cooler,
-        Dryer,
-        Filter,
-        Pipe,
-        Fitting,
-        Receiver,
-        Fan,
-        EndUse,
-        Restriction,
-        PressureRegulator,
-    )
-}
+_LISTED = (
+    eq.Compressor, eq.Cooler, eq.Dryer, eq.Filter, eq.Pipe, eq.Fitting, eq.Receiver, eq.Fan,
+    eq.EndUse, eq.Restriction, eq.PressureRegulator,
+)  # fmt: skip
+INTERFACES: Mapping[str, type[Equipment]] = {interface.family: interface for interface in _LISTED}
 """Each array of a catalogue, such as "compressor", and the interface of its entries."""
 _E_co = TypeVar("_E_co", bound=Equipment, covariant=True)
 
@@ -140,12 +117,8 @@ class Library:
     def entries(self, interface: Any, catalogue: str | None = None) -> list[Entry[Any]]:
         """The entries of one interface, from one catalogue or from all that can be read."""
         names = [catalogue] if catalogue else [n for n in self._paths if not self._problems(n)]
-        return [
-            entry
-            for name in names
-            for entry in self.catalogue(name).entries
-            if isinstance(entry.equipment, interface)
-        ]
+        listed = (entry for name in names for entry in self.catalogue(name).entries)
+        return [entry for entry in listed if isinstance(entry.equipment, interface)]
 
     def problems(self) -> tuple[Problem, ...]:
         """What is wrong in the catalogues that `entries` passes over."""

@@ -9,15 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 __all__ = [
-    "Indices",
-    "components",
-    "dead_ends",
-    "distances",
-    "find_path",
-    "flow_order",
-    "groups",
+    "Indices", "components", "dead_ends", "distances", "find_path", "flow_order", "groups",
     "reachable",
-]
+]  # fmt: skip
 
 Indices = NDArray[np.intp]
 _Node = TypeVar("_Node", bound=Hashable)

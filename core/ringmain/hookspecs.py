@@ -18,7 +18,7 @@ hookimpl = pluggy.HookimplMarker("ringmain")
 
 
 @_hookspec
-def ringmain_kinds(family: str | None = None) -> "Iterable[type[Equipment | Control]]":  # type: ignore[empty-body]
+def ringmain_kinds(family: str | None) -> "Iterable[type[Equipment | Control]]":  # type: ignore[empty-body]
     """Equipment and control classes, each known in files by its `kind`.
 
     A hook that takes `family` may leave out the classes of other families. None asks for all.

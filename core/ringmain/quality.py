@@ -7,14 +7,9 @@ from pydantic import AfterValidator, Field
 from ringmain.units import Temperature
 
 __all__ = [
-    "BEYOND",
-    "DEW_POINT_TOLERANCE",
-    "Classes",
-    "DewPoint",
-    "ParticleClass",
-    "oil_class",
+    "BEYOND", "DEW_POINT_TOLERANCE", "Classes", "DewPoint", "ParticleClass", "oil_class",
     "water_class",
-]
+]  # fmt: skip
 
 BEYOND = 10
 """Worse than every numbered class: the standard's class X."""

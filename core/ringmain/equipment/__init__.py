@@ -4,7 +4,7 @@ An equipment kind is a subclass of one interface. Its pydantic fields are its ca
 its methods are its physics, in SI and absolute.
 """
 
-from ringmain.equipment._base import Equipment, Receiver
+from ringmain.equipment._base import Equipment, Receiver, Remark
 from ringmain.equipment._compressor import Compressor
 from ringmain.equipment._control import Control, PartLoad
 from ringmain.equipment._end_use import EndUse, Feed
@@ -12,7 +12,6 @@ from ringmain.equipment._fan import Fan, FanDuty, ventilation_flow
 from ringmain.equipment._line import Fitting, FrictionLaw, Limits, Pipe, PipeFlow
 from ringmain.equipment._performance import Heat, Intake, Performance, Stage
 from ringmain.equipment._rating import Rating, rating_at_site, within_pressure_rating
-from ringmain.equipment._remark import Remark
 from ringmain.equipment._throttle import (
     Inlet,
     Iso6358,

@@ -1,9 +1,10 @@
-"""What all equipment shares: a kind, a source, and being chosen by `model` or `kind`."""
+"""What all equipment shares: a kind, a source, remarks, and being chosen by `model` or `kind`."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from importlib.metadata import entry_points
 from inspect import isabstract
-from typing import Annotated, Any, ClassVar, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, ModelWrapValidatorHandler, ValidationInfo, model_validator
 
@@ -21,6 +22,15 @@ def library_of(context: object) -> Any:
     if isinstance(context, Scope) and context.library is not None:
         return context.library
     return entry_points(group="ringmain.library")["installed"].load()()
+
+
+@dataclass(frozen=True)
+class Remark:
+    """What a model has to say about one operating point; a study makes it a finding."""
+
+    code: str
+    message: str
+    severity: Literal["error", "warning", "info"] = "warning"
 
 
 class Kind(Spec):

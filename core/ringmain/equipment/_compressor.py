@@ -4,11 +4,10 @@ from abc import abstractmethod
 from dataclasses import replace
 from typing import ClassVar
 
-from ringmain.equipment._base import Equipment
+from ringmain.equipment._base import Equipment, Remark
 from ringmain.equipment._control import Control, PartLoad
 from ringmain.equipment._performance import Heat, Intake, Performance
 from ringmain.equipment._rating import Rating
-from ringmain.equipment._remark import Remark
 from ringmain.units import Concentration, Duration, Efficiency, Power
 
 _ASSUMED_IDLE = 0.25

@@ -7,8 +7,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from ringmain.equipment._base import Kind
-from ringmain.equipment._remark import Remark
+from ringmain.equipment._base import Kind, Remark
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,8 +4,7 @@ from abc import abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar
 
-from ringmain.equipment._base import Equipment
-from ringmain.equipment._remark import Remark
+from ringmain.equipment._base import Equipment, Remark
 
 
 @dataclass(frozen=True, kw_only=True)

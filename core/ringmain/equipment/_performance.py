@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Self
 
-from ringmain.equipment._remark import Remark
+from ringmain.equipment._base import Remark
 from ringmain.gas import Gas
 from ringmain.moisture import MOLAR_MASS_RATIO, cooling_heat, water_content
 from ringmain.thermo import ATMOSPHERE, isentropic_temperature, polytropic_work, water_flow

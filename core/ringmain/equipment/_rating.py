@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from ringmain.equipment._base import Remark
 from ringmain.equipment._performance import Intake
-from ringmain.equipment._remark import Remark
 from ringmain.thermo import ATMOSPHERE, FREE_AIR, isentropic_power, isothermal_work
 from ringmain.units._states import as_gauge
 from ringmain.units._text import say

@@ -6,8 +6,7 @@ from typing import Annotated, ClassVar
 
 from pydantic import Field
 
-from ringmain.equipment._base import Equipment
-from ringmain.equipment._remark import Remark
+from ringmain.equipment._base import Equipment, Remark
 from ringmain.gas import Gas
 from ringmain.units import MassFlow, Pressure, PressureDrop
 

@@ -82,14 +82,10 @@ class Document:
         try:
             return model.model_validate(data, context=self.scope)
         except ValidationError as error:
-            self.problems += [
-                Problem(
-                    for_cell(text) if labels else text,
-                    file or self.path,
-                    _locate(place, location, labels or {}),
-                )
-                for location, text in faults(error)
-            ]
+            for location, text in faults(error):
+                message = for_cell(text) if labels else text
+                where = _locate(place, location, labels or {})
+                self.problems.append(Problem(message, file or self.path, where))
         except InputError as error:
             self.problems += error.problems
         return None

@@ -60,10 +60,8 @@ def drop_terms(
 ) -> Terms:
     """The terms of links whose law is a drop from their flow and inlet pressure."""
     forward = flow >= 0
-    upstream, downstream = (
-        np.where(forward, p1_squared, p2_squared),
-        np.where(forward, p2_squared, p1_squared),
-    )
+    upstream = np.where(forward, p1_squared, p2_squared)
+    downstream = np.where(forward, p2_squared, p1_squared)
     inlet, size = pressure_from_square(upstream), np.abs(flow)
     drop = drops(size, inlet)
     lost = np.minimum(drop, (1 - LEAST_RATIO) * inlet)
@@ -78,12 +76,8 @@ def drop_terms(
     by_flow *= np.where(base > 2 * LOSSLESS * probe, np.maximum(1, (1 + driven) / 2), 1)
     by_inlet = (drops(size, inlet * (1 + STEP)) - drop) / (inlet * STEP)
     at_inlet = np.where(upstream > LOWEST**2, outlet / inlet * (1 - by_inlet), 1.0)
-    return Terms(
-        np.where(forward, residual, -residual),
-        2 * outlet * by_flow,
-        np.where(forward, at_inlet, 1.0),
-        np.where(forward, 1.0, at_inlet),
-    )
+    at_start, at_end = np.where(forward, at_inlet, 1.0), np.where(forward, 1.0, at_inlet)
+    return Terms(np.where(forward, residual, -residual), 2 * outlet * by_flow, at_start, at_end)
 
 
 def droop_terms(

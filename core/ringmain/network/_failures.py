@@ -24,14 +24,9 @@ def strain(solver: Solver, flow: Flow) -> Array:
     That is a pipe's outlet speed over sqrt(Z R T), or the share of pressure that a device loses.
     """
     graph, laws = solver.graph, solver.laws
-    p1_squared, p2_squared = (
-        flow.square[graph.start[laws.links]],
-        flow.square[graph.end[laws.links]],
-    )
-    low, high = (
-        pressure_from_square(np.minimum(p1_squared, p2_squared)),
-        pressure_from_square(np.maximum(p1_squared, p2_squared)),
-    )
+    p1_squared, p2_squared = graph._at_ends(flow.square, laws.links)
+    low = pressure_from_square(np.minimum(p1_squared, p2_squared))
+    high = pressure_from_square(np.maximum(p1_squared, p2_squared))
     result = (1 - low / high) * (flow.modes[laws.links] == Mode.OPEN) / (1 - LEAST_RATIO)
     span = graph.pipes
     zrt, _ = laws.properties(p1_squared[span], p2_squared[span])
@@ -68,11 +63,8 @@ def failures(solver: Solver, settled: Settled) -> Iterator[Finding]:
 
 def _overload(solver: Solver, flow: Flow, trim: int) -> Finding:
     graph, pressure = solver.graph, pressure_from_square(flow.square)
-    here = [
-        b
-        for b in members(graph.compressors)
-        if flow.zone[graph.end[b]] == flow.zone[graph.end[trim]]
-    ]
+    in_zone = flow.zone[graph.end] == flow.zone[graph.end[trim]]
+    here = [b for b in members(graph.compressors) if in_zone[b]]
     running = [b for b in here if flow.modes[b] != Mode.OFF]
     machine, suction = graph.elements[trim], pressure[graph.start[trim]]
     short = flow.flow[trim] - capacity(graph.plant, machine, suction, pressure[graph.end[trim]])
@@ -97,11 +89,8 @@ def _bottleneck(solver: Solver, flow: Flow) -> Finding:
     case, limit, low, high = flow.case, None, 0.0, 1.0
     for _ in range(40):
         share = (low + high) / 2 if limit else high / 4
-        trial = settle(
-            solver,
-            replace(case, consumer_flows=share * case.consumer_flows, demand=share * case.demand),
-            limit,
-        ).flow
+        part = replace(case, consumer_flows=share * case.consumer_flows, demand=share * case.demand)
+        trial = settle(solver, part, limit).flow
         if is_physical(solver, trial):
             low, limit = share, trial
         else:

@@ -135,6 +135,10 @@ class Graph:
             raise ValueError(f"{element!r} is not a branch of this plant's network")
         return self._branches[id(element)]
 
+    def _at_ends(self, values: Array, branches: slice) -> tuple[Array, Array]:
+        """The nodes' `values` at the start and at the end of these branches."""
+        return values[self.start[branches]], values[self.end[branches]]
+
     def inflow(self, flow: Array) -> Array:
         """What the branches bring to each node, less what they take from it."""
         return np.asarray(

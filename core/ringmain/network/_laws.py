@@ -78,21 +78,16 @@ class Laws:
 
     def at_rest(self, square: Array) -> Array:
         """For each link, the pressure that its start would give its end with no flow."""
-        p1_squared, p2_squared = (
-            square[self.graph.start[self.links]],
-            square[self.graph.end[self.links]],
-        )
-        return np.asarray(
-            pressure_from_square(p1_squared)
-            * np.exp(-self.column(self.properties(p1_squared, p2_squared)[0]) / 2)
-        )
+        p1_squared, p2_squared = self.graph._at_ends(square, self.links)
+        zrt, _ = self.properties(p1_squared, p2_squared)
+        return np.asarray(pressure_from_square(p1_squared) * np.exp(-self.column(zrt) / 2))
 
     def linear(
         self, stated: Array, flow: Array, square: Array, modes: Modes, scale: float, *, cold: bool
     ) -> Linear:
         """The laws around this state. `stated` are the consumers' flows, and `scale` their size."""
         graph, links = self.graph, self.links
-        p1_squared, p2_squared = square[graph.start[links]], square[graph.end[links]]
+        p1_squared, p2_squared = graph._at_ends(square, links)
         zrt, viscosity = self.properties(p1_squared, p2_squared)
         column = self.column(zrt)
         lifted = p2_squared if self._lift is None else p2_squared * np.exp(column)

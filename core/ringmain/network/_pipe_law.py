@@ -42,12 +42,8 @@ class PipeLaw:
         total = loss.line + loss.fittings
         secant = stiffness * total * size
         if cold:
-            return Terms(
-                p1_squared - p2_squared - secant * flow,
-                secant,
-                np.ones_like(flow),
-                np.ones_like(flow),
-            )
+            residual = p1_squared - p2_squared - secant * flow
+            return Terms(residual, secant, np.ones_like(flow), np.ones_like(flow))
         exponent = self._exponent(loss.reynolds, total)
         momentum = stiffness * flow
         choking = momentum * flow  # the square at which this flow is sonic

@@ -93,11 +93,8 @@ class Rules:
         return bool(self.flow.live[self.graph.start[branch]])
 
     def _in(self, mode: Mode, branches: list[int], zone: int | None = None) -> list[int]:
-        return [
-            b
-            for b in branches
-            if self.modes[b] == mode and self._fed(b) and zone in (None, self._zone(b))
-        ]
+        fed = (b for b in branches if self.modes[b] == mode and self._fed(b))
+        return [b for b in fed if zone in (None, self._zone(b))]
 
     def _throttle(self) -> Iterator[tuple[int, Mode]]:
         """An open regulator starts to throttle above its setting; one that cannot hold opens."""

@@ -47,11 +47,8 @@ def stacks(items: Sequence[Equipment]) -> list[Stack]:
 
 def _shape(item: Equipment) -> object:
     """What the items of one stack have in common. A private value is never made an array."""
-    fields = [
-        (key, float if isinstance(value, float) else _fingerprint(value))
-        for key, value in vars(item).items()
-        if key not in _LABELS
-    ]
+    own = ((key, value) for key, value in vars(item).items() if key not in _LABELS)
+    fields = [(key, float if isinstance(v, float) else _fingerprint(v)) for key, v in own]
     private = [(key, _fingerprint(v)) for key, v in (item.__pydantic_private__ or {}).items()]
     return (type(item), *fields, *private)
 

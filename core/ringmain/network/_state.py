@@ -166,8 +166,7 @@ class State:
 
     @property
     def _pipe_ends(self) -> tuple[Array, Array]:
-        graph, pressures = self.graph, self.node_pressures
-        return pressures[graph.start[graph.pipes]], pressures[graph.end[graph.pipes]]
+        return self.graph._at_ends(self.node_pressures, self.graph.pipes)
 
     def pressure(self, node: str) -> float:
         """At the node of that name."""

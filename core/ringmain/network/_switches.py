@@ -23,20 +23,12 @@ class Switches:
         self.graph, self.case = graph, case
         self.set = case.set_pressure
         lost_a_machine = any(branch in case.lost for branch in members(graph.compressors))
-        self.machines = sorted(
-            (
-                b
-                for b in graph._loading_order
-                if b not in case.lost and (lost_a_machine or not graph.elements[b].standby)
-            ),
-            key=lambda b: (graph.elements[b].standby, -self.set[b]),
-        )
+        present = [b for b in graph._loading_order if b not in case.lost]
+        ready = [b for b in present if lost_a_machine or not graph.elements[b].standby]
+        self.machines = sorted(ready, key=lambda b: (graph.elements[b].standby, -self.set[b]))
         self.regulators = [b for b in members(graph.regulators) if b not in case.lost]
-        self.check_valves = [
-            b
-            for b in members(graph.valves)
-            if graph.elements[b].check and graph.elements[b].open and b not in case.lost
-        ]
+        valves = [b for b in members(graph.valves) if b not in case.lost and graph.elements[b].open]
+        self.check_valves = [b for b in valves if graph.elements[b].check]
         self.feeds = [*members(graph.supplies), *self.regulators, *self.machines]
         self.choices = {
             **dict.fromkeys(self.regulators, (Mode.OPEN, Mode.HOLD, Mode.OFF)),

@@ -6,7 +6,7 @@ from functools import cache
 from itertools import repeat
 from typing import Any
 
-from pydantic import ConfigDict, TypeAdapter, ValidationError
+from pydantic import TypeAdapter, ValidationError
 
 from ringmain.files._document import MAX_PROBLEMS, Document
 from ringmain.plant._base import PlainName
@@ -19,13 +19,10 @@ _FREE = {
     "node": {key: key for key in ("name", "elevation", "x", "y")},
 }
 """The keys, and their fields, that nothing else in an element depends on."""
-_NAMES = TypeAdapter(list[PlainName], config=ConfigDict(defer_build=True))
 
 
-def build_elements(
-    document: Document, table: str, model: type[Spec], rows: Rows
-) -> tuple[Any, ...]:
-    """An element for each row, or None where the row is at fault or too many before it were.
+def build_elements(document: Document, table: str, model: type[Spec], rows: Rows) -> Any:
+    """A tuple with each row's element; None where the row is at fault or too many before it were.
 
     Rows that differ only in free keys give copies of one element, which share its equipment.
     """
@@ -34,7 +31,8 @@ def build_elements(
     marks, alike = list(rows.marks(free)), defaultdict[Hashable, list[int]](list)
     for number, mark in enumerate(marks):
         alike[mark].append(number)
-    column, built = cache(rows.column), dict[int, Spec | None]()
+    column = cache(lambda key: _Column(document, model, key, free[key], rows))
+    built: dict[int, Spec | None] = {}
     for number, mark in enumerate(marks):
         if number in built or len(document.problems) > limit:
             continue
@@ -42,50 +40,48 @@ def build_elements(
             continue
         before = levels.copy()
         built[number] = first = document.validate(model, row.data, row.place, row.file, row.labels)
-        if first and free and not (table == "consumer" and row.data.keys() & {"model", "kind"}):
-            later = [other for other in alike.pop(mark, ()) if other > number]
+        shares = free and not (table == "consumer" and row.data.keys() & {"model", "kind"})
+        if first and shares and (later := [n for n in alike.pop(mark, ()) if n > number]):
             levels.update({datum: n * len(later) for datum, n in (levels - before).items()})
-            own = {(key, field): column(key) for key, field in free.items() if key in row.data}
-            built |= _copies(document, first, later, own) if later else {}
+            built |= _copies(first, later, [column(key) for key in row.data if key in free])
     return tuple(map(built.get, range(len(rows))))
 
 
-def _copies(
-    document: Document, first: Spec, numbers: list[int], own: dict[tuple[str, str], list[Any]]
-) -> dict[int, Spec]:
-    """For each row, `first` with its `own` values by key and field. A bad row is left out."""
-    model, contents = type(first), list(map(dict.copy, repeat(vars(first), len(numbers))))
-    for (key, field), column in own.items():
-        cells = [column[number] for number in numbers]
+class _Column:
+    """What the rows say for one free key."""
+
+    def __init__(self, document: Document, model: type[Spec], key: str, field: str, rows: Rows):
+        self.field, self.cells, self._scope = field, rows.column(key), document.scope
+        self._are_names, self._known = key in NAMES, dict[str, Any]()
+        kind = PlainName if self._are_names else model.model_fields[field].rebuild_annotation()
+        self._read = TypeAdapter(list[kind]).validate_python  # type: ignore[valid-type]
+
+    def values(self, numbers: list[int]) -> list[Any]:
+        """Of these rows. Each spelling of a figure is read once."""
+        cells = [self.cells[number] for number in numbers]
+        if self._are_names:
+            return self._read(cells)
+        texts = list(map(repr, cells))
+        new = {text: c for text, c in zip(texts, cells, strict=True) if text not in self._known}
+        self._known.update(zip(new, self._read([*new.values()], context=self._scope), strict=True))
+        return [self._known[text] for text in texts]
+
+
+def _copies(first: Spec, numbers: list[int], columns: list[_Column]) -> dict[int, Spec]:
+    """For each row, `first` with the row's own values. A row with a bad one is left out."""
+    contents = list(map(dict.copy, repeat(vars(first), len(numbers))))
+    for column in columns:
         try:
-            values = _read(document, model, key, field, cells)
+            field, values = column.field, column.values(numbers)
         except ValidationError as error:
             bad = {repr(fault["input"]) for fault in error.errors()}
-            good = [number for number in numbers if repr(column[number]) not in bad]
-            return _copies(document, first, good, own) if len(good) < len(numbers) else {}
+            good = [number for number in numbers if repr(column.cells[number]) not in bad]
+            return _copies(first, good, columns) if len(good) < len(numbers) else {}
         for content, value in zip(contents, values, strict=True):
             content[field] = value
-    # As pickle does, but a slot at a time: model_copy takes six times as long.
-    copies = list(map(model.__new__, repeat(model, len(numbers))))
+    # As pickle does, but a slot at a time, since model_copy is several times as slow.
+    copies = list(map(first.__new__, repeat(type(first), len(numbers))))
     for slot, value in first.__getstate__().items():
         values = contents if slot == "__dict__" else [value] * len(copies)
         deque(map(object.__setattr__, copies, repeat(slot), values), maxlen=0)
     return dict(zip(numbers, copies, strict=True))
-
-
-def _read(
-    document: Document, model: type[Spec], key: str, field: str, cells: list[Any]
-) -> list[Any]:
-    """The values of a column. Each spelling of a figure is read once."""
-    if key in NAMES:
-        return _NAMES.validate_python(cells)
-    texts = list(map(repr, cells))
-    distinct = dict(zip(texts, cells, strict=True))
-    values = _reader(model, field).validate_python([*distinct.values()], context=document.scope)
-    return list(map(dict(zip(distinct, values, strict=True)).__getitem__, texts))
-
-
-@cache
-def _reader(model: type[Spec], field: str) -> TypeAdapter[list[Any]]:
-    kind = model.model_fields[field].rebuild_annotation()
-    return TypeAdapter(list[kind])  # type: ignore[valid-type]

@@ -12,7 +12,6 @@ from ringmain.errors import InputWarning, Problem, closest
 from ringmain.graphs import _spread
 from ringmain.plant._rows import Row, Rows
 
-_AT_A_NODE = ("consumer", "leak", "receiver", "compressor")
 _MAX_SUGGESTIONS = 10
 _MAX_COMPARISONS = 50_000
 _Tables = Mapping[str, Rows]
@@ -93,16 +92,10 @@ def _unconnected_nodes(
         sources, kinds = stores, "receiver or pipe"
         starts = [row.text(key) for row in stores for key in ("node", "from")]
     fed = _spread(filter(None, starts), neighbours)
-    loose = [
-        (rows[table][number], key, fault)
-        for tables, key, known, fault in (
-            (["node"], "name", neighbours, "is used by no element"),
-            (_AT_A_NODE, "node", fed, f"is connected to no {kinds}"),
-        )
-        for table in tables
-        for number, name in enumerate(rows[table].column(key))
-        if name not in known
-    ]
+    loose = [(r, "name", "is used by no element") for r in rows["node"].outside("name", neighbours)]
+    unfed = f"is connected to no {kinds}"
+    for table in ("consumer", "leak", "receiver", "compressor"):
+        loose += [(r, "node", unfed) for r in rows[table].outside("node", fed)]
     suggestions = min(_MAX_SUGGESTIONS, _MAX_COMPARISONS // (len(fed) + 1))
     for number, (row, key, fault) in enumerate(loose):
         if name := row.text(key):

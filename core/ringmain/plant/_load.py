@@ -65,11 +65,8 @@ def loads(
     faults = layout_problems(rows, whole=whole, in_time="simulation" in document.data)
     document.problems += islice(faults, MAX_PROBLEMS + 1)
     document.problems += _below_atmosphere(rows, elements, site)
-    sections = {
-        key: document.table(key, resolve(model))
-        for key, model in models.items()
-        if key in document.data
-    }
+    given = [key for key in models if key in document.data]
+    sections = {key: document.table(key, resolve(models[key])) for key in given}
     document.finish()
     assert gas is not None
     plant = Plant(

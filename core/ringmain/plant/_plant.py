@@ -80,6 +80,11 @@ class Plant:
         return (*self.coolers, *self.dryers, *self.filters)
 
     @property
+    def zone_links(self) -> tuple[el.PipeElement | el.TreatmentElement | Valve, ...]:
+        """What joins nodes into one pressure zone: pipes, treatment, and valves that are open."""
+        return (*self.pipes, *self.treatment, *(valve for valve in self.valves if valve.open))
+
+    @property
     def free_air_density(self) -> float:
         """The mass of one m3 FAD of the plant's gas."""
         return float(self.gas.density(*FREE_AIR))

@@ -1,6 +1,6 @@
 """A file's elements as they are written, before they are validated."""
 
-from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Container, Hashable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -73,9 +73,13 @@ class Rows:
         typed = [row.text(key) if key in NAMES else row.data.get(key, EMPTY) for row in self._typed]
         return typed + self._columns.get(key, [EMPTY] * len(self._lines))
 
-    def marks(self, free: Container[str]) -> Iterator[Hashable]:
+    def outside(self, key: str, names: Container[str]) -> list[Row]:
+        """The rows whose `key` is none of `names`."""
+        return [self[number] for number, name in enumerate(self.column(key)) if name not in names]
+
+    def marks(self, free: Collection[str]) -> Iterator[Hashable]:
         """A mark for each row, which rows share if they differ only in what the `free` keys say."""
         for row in self._typed:
             yield repr([key if key in free else (key, value) for key, value in row.data.items()])
-        columns = (map(type if key in free else repr, c) for key, c in self._columns.items())
-        yield from zip(*columns, strict=True)
+        marks = {key: bool if key in NAMES else type for key in free}
+        yield from zip(*(map(marks.get(k, repr), c) for k, c in self._columns.items()), strict=True)

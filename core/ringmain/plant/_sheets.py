@@ -73,13 +73,10 @@ def read_sheet(
     labels = {key: label(column) for key, column in columns.items()}
     lines = list(sheet.lines)
     if EMPTY in values["name"]:  # Leave out the rows that say nothing.
-        filled = [
-            any(cell is not EMPTY for cell in row) for row in zip(*values.values(), strict=True)
-        ]
+        filled = [row.count(EMPTY) < len(row) for row in zip(*values.values(), strict=True)]
         values = {name: list(compress(cells, filled)) for name, cells in values.items()}
         lines = list(compress(lines, filled))
-    heading = Row(sheet.path, sheet._grid.place("row"), {}, labels)
-    return heading, lines, values
+    return Row(sheet.path, sheet._grid.place("row"), {}, labels), lines, values
 
 
 def _fields(model: type[Spec], registry: Registry, *, equipment: bool) -> dict[str, FieldInfo]:
@@ -123,11 +120,9 @@ def _match(sheet: Sheet, fields: Mapping[str, FieldInfo], required: list[str]) -
     for column, key in meant.items():
         message = f'unknown column "{column.name}"; did you mean "{key}"?'
         errors.append(sheet.error(None, column, f'{message} If not, head it "notes"'))
-    errors += [
-        sheet.error(None, None, f'has no column "{key}"; add one, or rename a column')
-        for key in required
-        if key not in columns and key not in meant.values()
-    ]
+    lacking = [key for key in required if key not in columns and key not in meant.values()]
+    cure = "add one, or rename a column"
+    errors += [sheet.error(None, None, f'has no column "{key}"; {cure}') for key in lacking]
     if errors:
         raise InputError(*(error.problems[0] for error in errors))
     return columns
@@ -149,12 +144,8 @@ def _totals(sheet: Sheet, names: list[Header], amount: Header | None) -> list[in
     gaps = {n for cells in columns for n in compress(count(), map(_NO_NAME.__contains__, cells))}
     said = ((n, {cells[n] for cells in columns} - _NO_NAME) for n in sorted(gaps))
     totals = [n for n, cells in said if len(cells) == 1 and _TOTAL.fullmatch(min(cells))]
-    if (
-        amount
-        and len(sheet) > 2
-        and not totals
-        and (not columns[-1][-1] or _TOTAL.match(columns[0][-1]))
-    ):
+    last_row = [cells[-1] for cells in columns if cells]
+    if amount and not totals and len(sheet) > 2 and (not last_row[-1] or _TOTAL.match(last_row[0])):
         with suppress(InputError):
             *above, last = sheet.numbers(amount)
             return [len(above)] if math.isclose(sum(above), last, rel_tol=0.005) else []

@@ -17,8 +17,7 @@ def with_leak_flows(plant: Plant, rows: Rows, table: DecibelTable | None) -> Pla
     """The plant, with a `flow` and a `pressure` for every leak that has no `diameter`."""
     if not plant.leaks:
         return plant
-    links = (*plant.pipes, *plant.treatment, *(valve for valve in plant.valves if valve.open))
-    zone = groups((), ((link.start, link.end) for link in links))
+    zone = groups((), ((link.start, link.end) for link in plant.zone_links))
     settings = [(c.load, c.node) for c in plant.compressors if not c.standby]
     settings += [(s.pressure, s.node) for s in plant.supplies]
     settings += [(r.pressure, r.end) for r in plant.regulators]

@@ -46,14 +46,10 @@ def give_way(offers: dict[tuple[str, str], Offer], holder: Offer) -> None:
 def claim(offers: dict[tuple[str, str], Offer], offer: Offer) -> None:
     """Add `offer`, or raise ValueError with the cure."""
     if holder := offers.get((offer.category, offer.name)):
-        raise ValueError(
-            f'claims the {offer.category} "{offer.name}", which plugin "{holder.plugin}" has '
-            "taken; rename it"
-        )
-    if isinstance(offer.value, Study | Command) and (
-        offer.name in CORE_COMMANDS
-        or {("study", offer.name), ("command", offer.name)} & offers.keys()
-    ):
+        taken_by = f'which plugin "{holder.plugin}" has taken'
+        raise ValueError(f'claims the {offer.category} "{offer.name}", {taken_by}; rename it')
+    twins = {("study", offer.name), ("command", offer.name)} & offers.keys()
+    if isinstance(offer.value, Study | Command) and (offer.name in CORE_COMMANDS or twins):
         raise ValueError(f'claims the command "{offer.name}", which Ringmain has taken')
     if isinstance(offer.value, Study):
         others = [o for o in offers.values() if o.category == "study" and o.plugin != offer.plugin]

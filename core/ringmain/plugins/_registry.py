@@ -106,9 +106,7 @@ class Registry:
     def _take(self, hook: str, family: str | None, source: pluggy.HookImpl) -> Iterator[str]:
         """Add what one plugin offers, and yield its faults."""
         offers = self._offers[hook, family]
-        asks = hook == "ringmain_kinds" and (*source.argnames, *source.kwargnames)[:1] == (
-            "family",
-        )
+        asks = hook == "ringmain_kinds" and "family" in (source.argnames + source.kwargnames)[:1]
         try:
             with redirect_stdout(sys.stderr):
                 values = self._call(source, *[family] * asks)

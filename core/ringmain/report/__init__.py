@@ -6,13 +6,15 @@ from ringmain.report._plots import (
     Diagram,
     DiagramLink,
     DiagramNode,
+    Plot,
+    Sankey,
     Series,
+    Strip,
+    Timeline,
     Waterfall,
 )
-from ringmain.report._result import Basis, Finding, Plot, Result, Source
-from ringmain.report._sankey import Sankey
+from ringmain.report._result import Basis, Finding, Result, Source
 from ringmain.report._tables import Column, Figures, Table, column, columns_of
-from ringmain.report._timeline import Strip, Timeline
 from ringmain.units._measures import Display, Measure
 from ringmain.units._text import listed, say
 

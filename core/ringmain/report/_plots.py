@@ -88,3 +88,35 @@ class Diagram:
     links: Sequence[DiagramLink]
     marked_label: str = ""
     section: str = ""
+
+
+@dataclass(frozen=True)
+class Strip:
+    """A row of states, such as a machine's. State `i` lasts from `edges[i]` to `edges[i + 1]`."""
+
+    label: str
+    edges: Array
+    states: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """Charts one above the other, which share the first one's x axis with the strips below them."""
+
+    title: str
+    charts: Sequence[Chart]
+    strips: Sequence[Strip] = ()
+
+
+@dataclass(frozen=True)
+class Sankey:
+    """Bands as wide as their values. Each of `flows` is its source, its target and its SI value."""
+
+    title: str
+    measure: str | Measure
+    flows: Sequence[tuple[str, str, float]]
+    section: str = ""
+    """The heading that it stands under on the page."""
+
+
+Plot = Chart | Waterfall | Diagram | Timeline | Sankey

@@ -10,14 +10,11 @@ from types import NoneType
 from typing import Any, ClassVar, Literal
 
 from ringmain.equipment import Remark
-from ringmain.report._plots import Chart, Diagram, Waterfall
-from ringmain.report._sankey import Sankey
+from ringmain.report._plots import Plot
 from ringmain.report._tables import Column, Figures, Table, column, columns_of
-from ringmain.report._timeline import Timeline
 from ringmain.units._measures import Display
 from ringmain.units._text import worded
 
-Plot = Chart | Waterfall | Diagram | Timeline | Sankey
 _SEVERITIES = ("error", "warning", "info")
 _PLAIN = {str, int, bool, NoneType}
 

@@ -50,11 +50,8 @@ def column(
 
 def columns_of(row_class: Any) -> tuple[Column, ...]:
     """The columns that a dataclass declares with `column`."""
-    return tuple(
-        Column(item.name, *item.metadata["column"])
-        for item in fields(row_class)
-        if "column" in item.metadata
-    )
+    declared = (item for item in fields(row_class) if "column" in item.metadata)
+    return tuple(Column(item.name, *item.metadata["column"]) for item in declared)
 
 
 @dataclass(frozen=True)

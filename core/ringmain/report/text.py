@@ -70,15 +70,10 @@ def figure_lines(
 ) -> list[tuple[str, str, str, bool]]:
     """The title, value and unit of each figure, and whether it is a number."""
     rows = [] if block.row is None else [block.row]
+    shown = [column for column in _filled(block.columns, rows) if details or not column.detail]
     return [
-        (
-            as_text(column.title, display),
-            _cells(column, rows, display)[0],
-            _unit(column, display),
-            column.measure is not None,
-        )
-        for column in _filled(block.columns, rows)
-        if details or not column.detail
+        (as_text(c.title, display), _cells(c, rows, display)[0], _unit(c, display), bool(c.measure))
+        for c in shown
     ]
 
 

@@ -3,9 +3,11 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
+import tomli
 
 from ringmain.errors import unknown
 from ringmain.units._unit_table import convert
@@ -24,49 +26,11 @@ class Measure:
     decimals: tuple[int, int] | None = None
 
 
-MEASURES = {
-    "level": Measure("Pa", "bar", "psi", (2, 1)),
-    "least_level": Measure("Pa", "bar", "psi", (2, 1)),  # rounded up, so that what is shown serves
-    "drop": Measure("Pa", "bar", "psi", (3, 2)),
-    "fan_pressure": Measure("Pa", "Pa", "inH2O"),
-    "stress": Measure("Pa", "MPa", "ksi"),
-    "gas_flow": Measure("kg/s", "kg/s", "lb/s"),
-    "mass_flow": Measure("kg/s", "kg/s", "lb/s"),
-    "free_air": Measure("m3/s", "m3/min", "cfm"),
-    "volume_flow": Measure("m3/s", "m3/h", "cfm"),
-    "water_flow": Measure("m3/s", "m3/h", "gpm"),
-    "condensate": Measure("l/s", "l/day", "gal/day"),  # of kg/s: a litre of water is a kilogram
-    "temperature": Measure("K", "°C", "°F", (1, 0)),
-    "temperature_difference": Measure("K s/s", "K s/s", "°F s/s", (1, 0)),
-    "power": Measure("W", "kW", "kW"),
-    "shaft_power": Measure("W", "kW", "hp"),
-    "energy": Measure("J", "kWh", "kWh"),
-    "specific_power": Measure("J/m3", "kW min/m3", "kW min/cf", (2, 1)),
-    "specific_energy": Measure("J/kg", "kJ/kg", "Btu/lb"),
-    "length": Measure("m", "m", "ft"),
-    "diameter": Measure("m", "mm", "in", (1, 2)),
-    "area": Measure("m2", "m2", "ft2"),
-    "volume": Measure("m3", "m3", "gal"),
-    "mass": Measure("kg", "kg", "lb"),
-    "density": Measure("kg/m3", "kg/m3", "lb/ft3"),
-    "concentration": Measure("kg/m3", "mg/m3", "mg/m3"),
-    "velocity": Measure("m/s", "m/s", "ft/s", (1, 1)),
-    "rotation": Measure("rad/s", "rpm", "rpm", (0, 0)),
-    "angle": Measure("rad", "deg", "deg", (1, 1)),
-    "force": Measure("N", "N", "lbf"),
-    "seconds": Measure("s", "s", "s"),
-    "hours": Measure("s", "h", "h", (1, 1)),
-    "share": Measure("1", "%", "%", (1, 1)),
-    "number": Measure("1", "1", "1"),
-    "whole": Measure("1", "1", "1", (0, 0)),
-}
-_AT_LOW_PRESSURE = {
-    "level": Measure("Pa", "mbar", "inH2O", (2, 2)),
-    "least_level": Measure("Pa", "mbar", "inH2O", (2, 2)),
-    "drop": Measure("Pa", "mbar", "inH2O", (2, 3)),
-    "gas_flow": Measure("kg/s", "kg/h", "lb/h"),
-    "mass_flow": Measure("kg/s", "kg/h", "lb/h"),
-}
+_TABLES = tomli.loads(Path(__file__).with_name("measures.toml").read_text(encoding="utf-8"))
+MEASURES, _AT_LOW_PRESSURE = (
+    {name: Measure(si, metric, us, tuple(n) or None) for name, (si, metric, us, *n) in rows}
+    for rows in (_TABLES["usual"].items(), _TABLES["low_pressure"].items())
+)
 _LEVELS = ("level", "least_level")
 _SLACK = 0.5  # Pa above a round figure that are not worth rounding up
 _LABELS = {

@@ -4,8 +4,6 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
 from ringmain.equipment import rating_at_site
 from ringmain.graphs import Indices, components
 from ringmain.network import Graph
@@ -25,9 +23,9 @@ def setting_of(source: Any) -> float:
 
 def pressure_zones(graph: Graph) -> Indices:
     """For each node, a label that it shares with all that no regulator or booster parts it from."""
-    joining = np.arange(len(graph.elements)) < graph.valves.stop
-    joining[graph.valves] = [valve.open for valve in graph.plant.valves]
-    return components(graph.size, graph.start[joining], graph.end[joining])
+    links = graph.plant.zone_links
+    starts, ends = [link.start for link in links], [link.end for link in links]
+    return components(graph.size, graph.nodes(starts), graph.nodes(ends))
 
 
 def feeding(graph: Graph, zones: Indices, node: int) -> list[int]:

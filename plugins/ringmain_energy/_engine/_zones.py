@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import filterfalse
 from typing import Any
 
 import numpy as np
@@ -29,13 +30,16 @@ def _joints(links: Iterable[Any], closed: Collection[str]) -> list[_Joint]:
     return [(link.start, link.end) for link in links if link.name not in closed]
 
 
+def _is_one_way(link: object) -> bool:
+    return isinstance(link, Valve) and link.check
+
+
 def _two_way(plant: Plant, closed: Collection[str] = ()) -> list[_Joint]:
-    valves = (valve for valve in plant.valves if valve.open and not valve.check)
-    return _joints((*plant.pipes, *plant.treatment, *valves), closed)
+    return _joints(filterfalse(_is_one_way, plant.zone_links), closed)
 
 
 def _check_valves(plant: Plant, closed: Collection[str] = ()) -> list[_Joint]:
-    return _joints((valve for valve in plant.valves if valve.open and valve.check), closed)
+    return _joints(filter(_is_one_way, plant.zone_links), closed)
 
 
 def _unregulated_ways(plant: Plant, closed: Collection[str] = ()) -> list[_Joint]:

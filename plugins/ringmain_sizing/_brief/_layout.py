@@ -81,7 +81,7 @@ class Layout:
         nodes += [machine.start for machine in plant.compressors if machine.start]
         self.lines = (*plant.pipes, *(valve for valve in plant.valves if valve.open))
         self.region = groups(nodes, ends(self.lines))
-        self._zone = groups([*_lasting(plant), *nodes], ends((*self.lines, *plant.treatment)))
+        self._zone = groups([*_lasting(plant), *nodes], ends(plant.zone_links))
         self.zones = {name: Zone(name) for name in self._zone.values()}
         for machine in plant.compressors:
             self.zone(machine.node).machines.append(machine)

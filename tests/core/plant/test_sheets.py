@@ -237,3 +237,31 @@ def test_every_row_counts_towards_gauge_or_absolute(folder):
     assert load_users(folder, f"name,node,flow (kg/s),min_pressure (barg)\n{rows}").gauge
     text = START.replace("7 barg", "8 bara") + 'network.consumers = "users.csv"'
     assert ringmain.loads(text, folder / "site.toml").gauge
+
+
+@given(st.data())
+def test_of_many_like_rows_just_those_with_a_bad_cell_are_named(folder, data):
+    cells = st.tuples(st.sampled_from(["2", "2.0", "7 ft", "-2", "3 kg"]), st.booleans())
+    rows = data.draw(st.lists(cells, min_size=1, max_size=8))
+    names = [f"p{n}" + "x" * 200 * too_long for n, (_, too_long) in enumerate(rows)]
+    lines = [f"{names[n]},1,n{n},{length},own/50" for n, (length, _) in enumerate(rows)]
+    metres = {"2": 2.0, "2.0": 2.0, "7 ft": 7 * 0.3048}
+    bad = {f"row {n}" for n, (length, long) in enumerate(rows, 2) if long or length not in metres}
+    try:
+        pipes = load_pipes(folder, HEADER + "\n".join(lines)).pipes
+    except InputError as error:
+        assert {problem.place.partition(",")[0] for problem in error.problems} == bad
+    else:
+        assert not bad
+        assert [(p.name, p.length) for p in pipes] == [
+            (name, metres[length]) for name, (length, _) in zip(names, rows, strict=True)
+        ]
+
+
+def test_a_sheets_rows_follow_those_in_the_file(folder):
+    (folder / "pipes.csv").write_text(HEADER + "r,b,c,3,own/50\ns,c,d,4,own/50\np,d,e,5,own/50")
+    text = 'network.pipes = "pipes.csv"' + IN_TOML
+    with pytest.raises(InputError, match=r'pipes\.csv: row 4, column "name": is a duplicate'):
+        load(folder, text)
+    pipes = load(folder, text.replace('name = "p"', "name = 7")).pipes
+    assert [(pipe.name, pipe.end) for pipe in pipes] == list(zip("7qrsp", "abcde", strict=True))

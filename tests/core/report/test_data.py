@@ -41,3 +41,12 @@ def test_an_unknown_table_is_an_input_error(result):
 
 def test_json_has_null_for_a_missing_number(result):
     assert [row["drop_pa"] for row in json.loads(to_json(result))["pipes"]] == [-2.5, None]
+
+
+@pytest.mark.parametrize("count", [1000, 1001, 2500])
+def test_a_long_table_has_a_row_on_each_line_in_ascii(made, count):
+    rows = [{"name": '},{"', "drop_pa": n / 3} for n in range(count)]
+    rows[-1] = {"name": "Łódź", "drop_pa": None}
+    text = to_json(made(blocks=[Table("pipes", "", COLUMNS, rows)])).decode("ascii")
+    assert json.loads(text)["pipes"] == rows
+    assert sum(line.startswith('    {"name"') for line in text.splitlines()) == count

@@ -41,15 +41,9 @@ class Passages:
         self.removed: dict[int, list[tuple[str, float]]] = {}
         """For each compressor and treatment element, where it takes out water, and the kg/s."""
         self.treated: dict[int, Treated] = {}
-        self._steps = {
-            branch: step
-            for span, step in (
-                (graph.treatment, self._treatment),
-                (graph.compressors, self._compressor),
-                (graph.supplies, self._supply),
-            )
-            for branch in members(span)
-        }
+        self._steps = dict.fromkeys(members(graph.treatment), self._treatment)
+        self._steps |= dict.fromkeys(members(graph.compressors), self._compressor)
+        self._steps |= dict.fromkeys(members(graph.supplies), self._supply)
 
     def through(self, branch: int, air: Air, head: int) -> Air:
         """The air that reaches the node `head`. Equipment does nothing to a backward flow."""
@@ -73,7 +67,7 @@ class Passages:
     def _holds(self, node: int, temperature: float) -> float:
         return water_content(self.pressures[node], temperature)
 
-    def _supply(self, branch: int, _: Air) -> Air:
+    def _supply(self, branch: int, air: Air) -> Air:
         return Air.from_supply(self.plant, self.graph.elements[branch])
 
     def _compressor(self, branch: int, air: Air) -> Air:

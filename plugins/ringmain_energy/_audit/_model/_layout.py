@@ -7,7 +7,7 @@ from typing import Any
 from ringmain.equipment import Receiver
 from ringmain.graphs import reachable
 from ringmain.plant import Plant, ReceiverElement, Regulator
-from ringmain_energy._engine._zones import station, storage_volume, ways
+from ringmain_energy._engine._zones import fed_from, station, storage_volume, ways
 
 _LINKS = ("pipes", "coolers", "dryers", "filters", "valves", "regulators")
 _LEAST_KEPT = 0.01
@@ -20,13 +20,13 @@ def station_node(plant: Plant) -> str:
 
 
 def station_zone(plant: Plant) -> set[str]:
-    """The nodes that the compressors feed through no regulator or booster."""
-    links = (*plant.pipes, *plant.treatment, *(valve for valve in plant.valves if valve.open))
-    return reachable([station_node(plant)], ((e.start, e.end) for e in links), both_ways=True)
+    """The nodes in the compressors' pressure zone, on both sides of any check valve."""
+    joints = ((link.start, link.end) for link in plant.zone_links)
+    return reachable([station_node(plant)], joints, both_ways=True)
 
 
 def storage(plant: Plant) -> float:
-    """The receivers and pipes of that zone, m3."""
+    """The receivers and pipes that the leading compressor can fill in that zone, m3."""
     return storage_volume(plant, station_node(plant))
 
 
@@ -38,7 +38,7 @@ def with_receiver(plant: Plant, node: str, volume: float) -> Plant:
 
 def with_storage(plant: Plant, volume: float) -> Plant:
     """With the station's receivers all larger or smaller, so that its storage is `volume`."""
-    zone, more = station_zone(plant), volume - storage(plant)
+    zone, more = fed_from(plant, station_node(plant)), volume - storage(plant)
     held = sum(receiver.chosen.volume for receiver in plant.receivers if receiver.node in zone)
     if not held:
         return with_receiver(plant, station_node(plant), more) if more > 0 else plant
