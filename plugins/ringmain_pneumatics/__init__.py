@@ -10,12 +10,21 @@ if TYPE_CHECKING:
 
 
 @ringmain.hookimpl
-def ringmain_kinds() -> "list[type[Equipment]]":
-    from ringmain_pneumatics._end_uses import Cylinder, Nozzle, Tool
-    from ringmain_pneumatics._hose import Hose
-    from ringmain_pneumatics._throttles import Iso6358Fitting, Iso6358Valve, SpringLoadedRegulator
+def ringmain_kinds(family: str | None = None) -> "list[type[Equipment]]":
+    kinds: list[type[Equipment]] = []
+    if family in (None, "pipe"):
+        from ringmain_pneumatics._hose import Hose
 
-    return [Hose, Iso6358Fitting, Iso6358Valve, SpringLoadedRegulator, Tool, Nozzle, Cylinder]
+        kinds += [Hose]
+    if family in (None, "fitting", "valve", "regulator"):
+        from ringmain_pneumatics import _throttles as line
+
+        kinds += [line.Iso6358Fitting, line.Iso6358Valve, line.SpringLoadedRegulator]
+    if family in (None, "consumer"):
+        from ringmain_pneumatics._end_uses import Cylinder, Nozzle, Tool
+
+        kinds += [Tool, Nozzle, Cylinder]
+    return kinds
 
 
 @ringmain.hookimpl

@@ -62,7 +62,7 @@ def read_sheet(
         for number in totals:
             cells[number] = ""
         read = partial(_reader(name, fields[name]), sheet, column)
-        values[name], faults = _values(name, cells, read)
+        values[name], faults = _values(name, cells, read, typed=bool(sheet._grid.sheet))
         for number, message in islice(faults, MAX_PROBLEMS + 1):
             document.problems += sheet.error(number, column, message).problems
     passed = [c for c in sheet.columns if c not in columns.values() and c.name not in _NOTES]
@@ -153,14 +153,14 @@ def _totals(sheet: Sheet, names: list[Header], amount: Header | None) -> list[in
 
 
 def _values(
-    key: str, cells: list[str], read: Callable[[str], Any]
+    key: str, cells: list[str], read: Callable[[str], Any], *, typed: bool
 ) -> tuple[list[Any], Iterator[tuple[int, str]]]:
     """What the cells say, and the row and the fault of each that cannot be read and so is None."""
     if key in NAMES and "#" not in "".join(cells):  # no formula has failed
         return [cell or EMPTY for cell in cells], iter(())
     faults = {}
 
-    @lru_cache(None, typed=True)
+    @lru_cache(None, typed=typed)  # In a workbook, a number and a text may be spelt alike.
     def value(cell: str) -> Any:
         try:
             return read(cell) if cell and (key in NAMES or cell.lower() not in _NO_VALUE) else EMPTY

@@ -82,12 +82,12 @@ class Registry:
             self._faults.append(PluginFault(name, f"failed to load: {describe(error)}"))
 
     def _check_hook_names(self, name: str, plugin: object) -> None:
-        for attribute in dir(plugin):
+        for attribute in (each for each in dir(plugin) if not each.endswith("__")):
             marked = self._manager.parse_hookimpl_opts(plugin, attribute)
             hook = (marked.get("specname") if marked else None) or attribute
             if marked is not None and hook not in HOOKS and not marked.get("optionalhook"):
                 self._faults.append(PluginFault(name, f"has an {unknown('hook', hook, HOOKS)}"))
-            elif marked is None and hook[:2] != "__" and get_close_matches(hook, HOOKS, cutoff=0.9):
+            elif marked is None and get_close_matches(hook, HOOKS, cutoff=0.9):
                 message = f"has {hook} without @ringmain.hookimpl; add that line above it"
                 self._faults.append(PluginFault(name, message))
 

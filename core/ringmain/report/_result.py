@@ -130,8 +130,9 @@ def _records(
         kinds = set(map(type, values))
         if not (kinds <= _PLAIN or (kinds == {float} and math.isfinite(sum(values)))):
             values = [_plain(value, display) for value in values]
-        for record, value in zip(records, values, strict=True) if kinds != {NoneType} else ():
-            record[key] = value
+        if kinds != {NoneType}:
+            for record, value in zip(records, values, strict=True):
+                record[key] = value
     return records
 
 

@@ -75,20 +75,20 @@ class Quantity:
         return number
 
     def _broken_limit(self, number: float) -> str | None:
-        def show(bound: float) -> str:
-            if self.unit == "1":
-                return f"{100 * bound:g} %"
-            return f"{bound:g} {self.unit}" if bound else "zero"
-
         if not abs(number) < _LARGEST:
             return "finite and of a physical size"
         if self.gt is not None and number <= self.gt + _SMALLEST:
-            return f"above {show(self.gt)}"
+            return f"above {self._show(self.gt)}"
         if self.ge is not None and number < self.ge:
-            return f"at least {show(self.ge)}"
+            return f"at least {self._show(self.ge)}"
         if self.le is not None and number > self.le:
-            return f"at most {show(self.le)}"
+            return f"at most {self._show(self.le)}"
         return None
+
+    def _show(self, bound: float) -> str:
+        if self.unit == "1":
+            return f"{100 * bound:g} %"
+        return f"{bound:g} {self.unit}" if bound else "zero"
 
     def __get_pydantic_core_schema__(
         self, source: Any, handler: GetCoreSchemaHandler

@@ -13,6 +13,7 @@ _LEVEL = re.compile(
     r"|man(?:om[a-zé]+)?|(?:ü|ue|o)[bv]er(?:dru|pres)[a-z]+|a|a[bs]s(?:olu[a-z]*)?)\.? ?[)\]]?",
 )
 _DIFFERENCE = re.compile(r"(?i)(psi|m?bar|kPa) ?\(?(?:d|diff\.?|differential)\)?")
+_AT = re.compile(r"(?i) at | ?@ ?")
 _PSI = unit_size("psi", "Pa") or 0.0
 _STANDARD_US, _GAS_TRADE = (14.5 * _PSI, 293.15), (ATMOSPHERE, (60 + 459.67) / 1.8)
 _ANR = (1.185 * AIR_GAS_CONSTANT * 293.15, 293.15)
@@ -166,7 +167,7 @@ def _is_working_pressure(text: str) -> bool:
 def parse_mass_flow(text: str, scope: Scope, *, rating: bool = False) -> float:
     """A gas flow in kg/s. In a compressor's `rating`, `acfm` means free air."""
     number, written = split_quantity(text)
-    written, *conditions = re.split(r"(?i) at | ?@ ?", written, maxsplit=1)
+    written, *conditions = _AT.split(written, maxsplit=1)
     actual = written.lower() == "acfm"
     unit = "cfm" if actual else written
     if conditions and (size := _plain_size(unit, "m3/s")):
