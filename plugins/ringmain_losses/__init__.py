@@ -14,10 +14,14 @@ _CATALOGUES = (
 
 
 @ringmain.hookimpl
-def ringmain_kinds() -> "list[type[Equipment]]":
-    from ringmain_losses._kinds import KINDS
+def ringmain_kinds(family: str | None = None) -> "list[type[Equipment]]":
+    from ringmain_losses._pipe import RoundPipe
 
-    return list(KINDS)
+    if family not in (None, "fitting"):
+        return [RoundPipe]
+    from ringmain_losses._fittings import FITTINGS
+
+    return [RoundPipe, *FITTINGS]
 
 
 @ringmain.hookimpl

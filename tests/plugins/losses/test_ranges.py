@@ -5,7 +5,7 @@ import pytest
 from pydantic import ValidationError
 
 from ringmain.equipment import PipeFlow
-from ringmain_losses._kinds import CraneK, IdelchikBend
+from ringmain_losses._fittings import CraneK, IdelchikBend
 from ringmain_losses._laws import Blasius, Colebrook, Nikuradse
 from ringmain_losses._nominal import check_bore
 from ringmain_losses.bends import idelchik_roughness_factor

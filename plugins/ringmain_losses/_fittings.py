@@ -1,19 +1,18 @@
-"""Pipe and fitting kinds. In the solver their float fields are arrays."""
+"""The kinds of fitting. In the solver their float fields are arrays."""
 
 import math
 from itertools import pairwise
 from typing import Annotated, ClassVar, Self
 
 import numpy as np
-from pydantic import Field, ValidationInfo, field_validator, model_validator
+from pydantic import Field, model_validator
 
-from ringmain.equipment import Fitting, FrictionLaw, Limits, Pipe, PipeFlow
+from ringmain.equipment import Fitting, Limits, PipeFlow
 from ringmain.gas import Array
 from ringmain.spec import key_error
 from ringmain.thermo import kv_loss_coefficient, kv_of_cv
 from ringmain.units import COLUMN, Angle, Length, Number
 from ringmain_losses import bends, friction
-from ringmain_losses._nominal import check_bore
 
 Coefficient = Annotated[Number, Field(ge=0, le=1e9)]
 Positive = Annotated[Number, Field(ge=1e-6, le=1e9)]
@@ -22,29 +21,6 @@ Factor = Annotated[Number, Field(gt=0, le=100)]
 _ROUNDING = 1 + 1e-9
 _TIGHTEST_BEND = 0.7
 _CLEAN_STEEL = 0.045e-3  # m
-
-
-class RoundPipe(Pipe):
-    """A straight round pipe, under the plant's friction law."""
-
-    kind: ClassVar[str] = "round"
-
-    @field_validator("diameter", mode="before")
-    @classmethod
-    def _is_a_bore(cls, value: object, info: ValidationInfo) -> object:
-        """A catalogue's entry, which has a name, is trusted to give its true bore."""
-        if isinstance(value, str) and not value.endswith("mm") and not info.data.get("name"):
-            check_bore(value, getattr(info.context, "path", ""))
-        return value
-
-    def friction_factor(self, reynolds: Array, law: FrictionLaw) -> Array:
-        return law.factor(reynolds, self._relative_roughness(reynolds))
-
-    def out_of_range(self, reynolds: Array, law: FrictionLaw) -> Limits:
-        return law.out_of_range(reynolds, self._relative_roughness(reynolds))
-
-    def _relative_roughness(self, reynolds: Array) -> Array:
-        return np.broadcast_arrays(self.roughness / self.diameter, reynolds)[0]
 
 
 class FixedK(Fitting):
@@ -202,4 +178,4 @@ class RatedValve(Fitting):
         return np.asarray(kv_loss_coefficient(kv, flow.diameter))
 
 
-KINDS = (RoundPipe, FixedK, KByBore, IdelchikBend, EquivalentLength, CraneK, RatedValve)
+FITTINGS = (FixedK, KByBore, IdelchikBend, EquivalentLength, CraneK, RatedValve)
