@@ -51,4 +51,6 @@ def _own_the_process() -> list[int]:
     # Imports and large plants make many objects and little garbage, and at exit none matters.
     gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
+    # Once it has freed a large block, glibc keeps freed arrays for reuse; see mallopt(3).
+    bytes(30_000_000)
     return presses
