@@ -92,14 +92,18 @@ def command(*words):
     )
 
 
+def in_turns(ours, script, *words):
+    """The best times of our command and of the peer's script. Turns give both the same machine."""
+    peer = ("-c", "import sys; sys.modules['numba'] = None\n" + script, *words)
+    turns = [(command(*ours)[0], command(*peer)[0]) for _ in range(8)]
+    return map(min, zip(*turns, strict=True))
+
+
 def whole_commands(paths):
     check = ("-m", "ringmain", "check")
-    ours = min(command(*check, paths[0])[0] for _ in range(5))
-    script = "import sys; sys.modules['numba'] = None\n" + NETWORKS["PEER_COMMAND"]
-    fast = report("whole command, ring", ours, min(command("-c", script)[0] for _ in range(3)), 2)
-    small = min(command(*check, paths[2], "--format", "json")[0] for _ in range(5))
-    script = "import sys; sys.modules['numba'] = None\n" + NETWORKS["PEER_TABLES"]
-    theirs = min(command("-c", script, paths[2].parent)[0] for _ in range(3))
+    fast = report("whole command, ring", *in_turns((*check, paths[0]), NETWORKS["PEER_COMMAND"]), 2)
+    to_json = (*check, paths[2], "--format", "json")
+    small, theirs = in_turns(to_json, NETWORKS["PEER_TABLES"], paths[2].parent)
     fast &= report("tables to JSON, 10,000 pipes", small, theirs, 4)
     large, memory = command(*check, paths[3], "--format", "json")
     print(
