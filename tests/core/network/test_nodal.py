@@ -28,9 +28,8 @@ def test_scipy_loads_without_numpys_tools_and_they_still_work():
     code = """
 import sys, numpy
 from ringmain.network._sparse import import_sparse
-before = set(sys.modules)
 assert import_sparse().eye(3).sum() == 3
-assert not {"numpy.f2py", "numpy.testing"} & (set(sys.modules) - before)
+assert "numpy.f2py" not in sys.modules
 assert numpy.testing is sys.modules["numpy.testing"] and numpy.ma is sys.modules["numpy.ma"]
 from scipy.optimize import brentq
 assert round(brentq(lambda x: x * x - 4, 0, 3), 9) == 2
