@@ -52,5 +52,5 @@ def _own_the_process() -> list[int]:
     gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
     # Once it has freed a large block, glibc keeps freed arrays for reuse; see mallopt(3).
-    bytes(30_000_000)
+    bytes(4_000_000)
     return presses
