@@ -45,9 +45,10 @@ def one_solve(title, plant):
     network = Network(plant)
     state, net = network.solve(), NETWORKS["peer_net"](plant, network.nodes)
     peer_solve(net)  # compiles numba's functions
-    repeats = min(max(30_000 // len(plant.pipes), 2), 30)
-    ours = fastest(lambda: Network(plant).solve().node_pressures, repeats)
-    theirs = fastest(lambda: peer_solve(net), repeats)
+    repeats = min(max(30_000 // len(plant.pipes), 1), 5)
+    works = lambda: Network(plant).solve().node_pressures, lambda: peer_solve(net)
+    turns = [[fastest(work, repeats) for work in works] for _ in range(2 if repeats == 1 else 12)]
+    ours, theirs = map(min, zip(*turns, strict=True))
     # pandapipes has no laminar branch, so only the pipes that are well turbulent are compared.
     peer_flows = net.res_pipe.mdot_from_kg_per_s.to_numpy()
     turbulent = state.pipe_losses.reynolds > 2e4
