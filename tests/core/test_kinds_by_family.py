@@ -56,3 +56,11 @@ def test_pipes_alone_load_no_compressor():
         "for name in sys.modules))"
     )
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_a_hook_that_fails_is_not_called_again_for_each_family():
+    calls = []
+    registry = registry_with(lambda: calls.append(1) or 1 / 0)
+    assert registry.kinds("pipe") and registry.kinds("receiver")
+    assert ["ZeroDivisionError" in fault.message for fault in registry.faults()] == [True]
+    assert calls == [1]

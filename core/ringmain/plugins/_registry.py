@@ -50,7 +50,7 @@ class Registry:
         self._manager = pluggy.PluginManager("ringmain")
         self._manager.add_hookspecs(hookspecs)
         self._offers: dict[tuple[str, str | None], dict[tuple[str, str], Offer]] = {}
-        self._call = cache(lambda source, *family: list(_several(source.function(*family))))
+        self._call = cache(_call)
         self._faults: list[PluginFault] = []
         self.origins: dict[str, str] = {}
         """For each plugin's name, the package and version that it comes from."""
@@ -82,7 +82,7 @@ class Registry:
             self._faults.append(PluginFault(name, f"failed to load: {describe(error)}"))
 
     def _check_hook_names(self, name: str, plugin: object) -> None:
-        for attribute in (each for each in dir(plugin) if not each.endswith("__")):
+        for attribute in dir(plugin):
             marked = self._manager.parse_hookimpl_opts(plugin, attribute)
             hook = (marked.get("specname") if marked else None) or attribute
             if marked is not None and hook not in HOOKS and not marked.get("optionalhook"):
@@ -91,8 +91,9 @@ class Registry:
                 message = f"has {hook} without @ringmain.hookimpl; add that line above it"
                 self._faults.append(PluginFault(name, message))
 
-    def _collect(self, hook: str, family: str | None = None) -> dict[tuple[str, str], Offer]:
-        """With a `family`, only the kinds of that family are sure to be there."""
+    def _collect(self, hook: str, category: str | None = None) -> dict[tuple[str, str], Offer]:
+        """With a `category`, only the offers of that category are sure to be there."""
+        family = category if hook == "ringmain_kinds" else None
         if (hook, family) not in self._offers:
             self._offers[hook, family] = {}
             # In the order of loading: `tryfirst` and `trylast` must not decide who gets a name.
@@ -106,12 +107,10 @@ class Registry:
     def _take(self, hook: str, family: str | None, source: pluggy.HookImpl) -> Iterator[str]:
         """Add what one plugin offers, and yield its faults."""
         offers = self._offers[hook, family]
-        asks = hook == "ringmain_kinds" and "family" in (source.argnames + source.kwargnames)[:1]
-        try:
-            with redirect_stdout(sys.stderr):
-                values = self._call(source, *[family] * asks)
-        except (Exception, SystemExit) as error:
-            yield f"failed in {hook}: {describe(error)}"
+        asks = "family" in (source.argnames + source.kwargnames)[:1] and hook == "ringmain_kinds"
+        values = self._call(source, family) if asks else self._call(source)
+        if isinstance(values, BaseException):
+            yield f"failed in {hook}: {describe(values)}"
             return
         for value in values:
             try:
@@ -131,17 +130,15 @@ class Registry:
 
     def _name_in(self, file: Path, category: str, name: str) -> str:
         """What `name` stands for in `file`. Ringmain's catalogues keep a name that it gave up."""
-        where = (
-            ("ringmain_catalogues",) if category == "catalogue" else ("ringmain_kinds", category)
-        )
-        if moved := self._collect(*where).get((category, PREFIX + name)):
+        hook = "ringmain_catalogues" if category == "catalogue" else "ringmain_kinds"
+        if moved := self._collect(hook, category).get((category, PREFIX + name)):
             catalogues = self._collect("ringmain_catalogues").values()
             if any(o.value == file and _is_own(self.origins[o.plugin]) for o in catalogues):
                 return moved.name
         return name
 
     def _named(self, hook: str, category: str) -> dict[str, Any]:
-        offers = self._collect(hook, category if hook == "ringmain_kinds" else None)
+        offers = self._collect(hook, category)
         return {o.name: o.value for o in offers.values() if o.category == category}
 
     def kinds(self, family: str) -> Mapping[str, Any]:
@@ -224,6 +221,15 @@ def _entry_points() -> list[tuple[str, Any]]:
     labels = {key: "{Name} {Version}".format_map(dist.metadata) for key, dist in packages.items()}
     found = [(labels.get(id(point.dist), ""), point) for point in points]
     return sorted(found, key=lambda item: (not _is_own(item[0]), item[1].name))
+
+
+def _call(source: pluggy.HookImpl, *arguments: object) -> list[Any] | BaseException:
+    """What a plugin's hook returns, or else what it raises, so that either can be kept."""
+    try:
+        with redirect_stdout(sys.stderr):
+            return list(_several(source.function(*arguments)))
+    except (Exception, SystemExit) as error:
+        return error
 
 
 def _several(returned: Any) -> Iterable[Any]:
