@@ -164,14 +164,12 @@ def _notes(base: Baseline, year: Year, mismatch: float | None, asked: bool) -> I
         )
         yield Finding("booster-averaged", "info", duty.machine.element.name, text)
     for duty in base.present.run.duties:
-        name, machine = duty.machine.element.name, duty.machine.element.chosen
-        unknown = "blowdown" not in machine.model_fields_set and not machine.oil_free
-        if unknown and duty.idle_time and not machine.blowdown:
+        if duty.idle_time and duty.machine.lacks_blowdown:
             text = (
                 "It has no blowdown, so its power is taken to fall at once when it unloads. An "
                 "oil-injected screw takes about 40 s; give blowdown."
             )
-            yield Finding("assumed-blowdown", "info", name, text)
+            yield Finding("assumed-blowdown", "info", duty.machine.element.name, text)
     if base.plant.supplies:
         text = "The air that a [[supply]] gives is not priced, and a log's demand leaves it out."
         yield Finding("supply-not-priced", "warning", "Plant", text)

@@ -115,8 +115,7 @@ def _assumptions(duty: Duty) -> Iterator[Finding]:
 def _no_blowdown(run: Run, duty: Duty) -> Iterator[Finding]:
     """Data sheets give no blowdown, and without one a machine that cycles looks too cheap."""
     element = duty.machine.element
-    model = element.chosen
-    if model.blowdown or "blowdown" in model.model_fields_set or model.oil_free or element.start:
+    if element.start or not duty.machine.lacks_blowdown:
         return
     if duty.idle_time and duty.unloadings * _RARE_UNLOADING > run.duration:
         text = (

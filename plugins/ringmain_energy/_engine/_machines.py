@@ -40,6 +40,12 @@ class Machine:
     """Of a booster with no storage or no band, the behaviour whose mean power it draws."""
 
     @property
+    def lacks_blowdown(self) -> bool:
+        """Whether it is oil-injected and states no blowdown, so that none is simulated."""
+        model = self.element.chosen
+        return not (model.blowdown or "blowdown" in model.model_fields_set or model.oil_free)
+
+    @property
     def follows(self) -> bool:
         """Whether its flow varies without steps."""
         return self.behaviour.follows
