@@ -29,6 +29,11 @@ def fastest(work, repeats):
     return min(times)
 
 
+def in_turns(ours, theirs, turns):
+    """The best of the times that two functions return. Turns give both the same machine."""
+    return map(min, zip(*[(ours(), theirs()) for _ in range(turns)], strict=True))
+
+
 def peer_solve(net):
     import pandapipes
 
@@ -46,9 +51,11 @@ def one_solve(title, plant):
     state, net = network.solve(), NETWORKS["peer_net"](plant, network.nodes)
     peer_solve(net)  # compiles numba's functions
     repeats = min(max(30_000 // len(plant.pipes), 1), 5)
-    works = lambda: Network(plant).solve().node_pressures, lambda: peer_solve(net)
-    turns = [[fastest(work, repeats) for work in works] for _ in range(2 if repeats == 1 else 12)]
-    ours, theirs = map(min, zip(*turns, strict=True))
+    ours, theirs = in_turns(
+        lambda: fastest(lambda: Network(plant).solve().node_pressures, repeats),
+        lambda: fastest(lambda: peer_solve(net), repeats),
+        2 if repeats == 1 else 12,
+    )
     # pandapipes has no laminar branch, so only the pipes that are well turbulent are compared.
     peer_flows = net.res_pipe.mdot_from_kg_per_s.to_numpy()
     turbulent = state.pipe_losses.reynolds > 2e4
@@ -93,18 +100,17 @@ def command(*words):
     )
 
 
-def in_turns(ours, script, *words):
-    """The best times of our command and of the peer's script. Turns give both the same machine."""
+def commands(ours, script, *words):
+    """The best times of our command and of the peer's script."""
     peer = ("-c", "import sys; sys.modules['numba'] = None\n" + script, *words)
-    turns = [(command(*ours)[0], command(*peer)[0]) for _ in range(8)]
-    return map(min, zip(*turns, strict=True))
+    return in_turns(lambda: command(*ours)[0], lambda: command(*peer)[0], 8)
 
 
 def whole_commands(paths):
     check = ("-m", "ringmain", "check")
-    fast = report("whole command, ring", *in_turns((*check, paths[0]), NETWORKS["PEER_COMMAND"]), 2)
+    fast = report("whole command, ring", *commands((*check, paths[0]), NETWORKS["PEER_COMMAND"]), 2)
     to_json = (*check, paths[2], "--format", "json")
-    small, theirs = in_turns(to_json, NETWORKS["PEER_TABLES"], paths[2].parent)
+    small, theirs = commands(to_json, NETWORKS["PEER_TABLES"], paths[2].parent)
     fast &= report("tables to JSON, 10,000 pipes", small, theirs, 4)
     large, memory = command(*check, paths[3], "--format", "json")
     print(
