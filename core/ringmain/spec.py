@@ -1,7 +1,6 @@
 """The base of every table in a Ringmain file."""
 
 from collections.abc import Mapping
-from functools import partial
 from typing import Any, Self
 
 from pydantic import (
@@ -82,8 +81,12 @@ def _with_suggestions(error: ValidationError, keys: list[str]) -> list[tuple[Loc
 
 def combine(found: list[tuple[Location, str]]) -> ValidationError:
     """One validation error that holds all of `found`."""
-    error = partial(PydanticCustomError, "ringmain", "{text}")
-    details = [InitErrorDetails(type=error({"text": t}), loc=at, input=None) for at, t in found]
+    details = [
+        InitErrorDetails(
+            type=PydanticCustomError("ringmain", "{text}", {"text": text}), loc=place, input=None
+        )
+        for place, text in found
+    ]
     return ValidationError.from_exception_data("Ringmain input", details, hide_input=True)
 
 

@@ -12,7 +12,7 @@ _NO_STATE = ("over-capacity", "choked", "short-circuit", "hunting")
 
 class _BlankAtZero(Column):
     def of(self, row: Any) -> Any:
-        return getattr(row, self.key) or None
+        return super().of(row) or None
 
 
 class _ChangeRecord(dict[str, Any]):

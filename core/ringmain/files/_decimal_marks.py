@@ -42,8 +42,11 @@ def doubtful_points(data: Mapping[str, Any], path: Path) -> list[Problem]:
 
 def _is_too_small(number: str, unit: str, place: str) -> bool:
     """Of lengths, only a run or an altitude can be in thousands."""
-    sizes = [s for s in _sizes(unit) if s[0] != "m" or place.endswith(("length", "altitude"))]
-    return any(abs(float(number)) * size < _SMALL[like][number[-1] == "0"] for like, size in sizes)
+    return any(
+        abs(float(number)) * size < _SMALL[like][number.endswith("0")]
+        for like, size in _sizes(unit)
+        if like != "m" or place.endswith(("length", "altitude"))
+    )
 
 
 @lru_cache(256)

@@ -1,7 +1,6 @@
 """Whether the equipment in a network is rated for its pressure."""
 
 from collections.abc import Iterator
-from operator import attrgetter
 from typing import Any
 
 from ringmain.equipment import rating_at_site
@@ -33,7 +32,7 @@ def rating_findings(graph: Graph, highest: Array) -> Iterator[Finding]:
 def _placed(plant: Plant) -> Iterator[tuple[str, Any, str]]:
     """Each piece of equipment, with the name of its element and the node that it stands at."""
     links: tuple[Any, ...] = (*plant.pipes, *plant.treatment, *plant.valves, *plant.regulators)
-    yield from map(attrgetter("name", "equipment", "start"), links)
+    yield from ((e.name, e.equipment, e.start) for e in links)
     yield from ((e.name, f.equipment, e.start) for e in plant.pipes for f in e.fittings if f.count)
     yield from ((e.name, e.equipment, e.node) for e in plant.receivers)
     for e in filter(follows_pressure, plant.consumers):

@@ -21,14 +21,17 @@ _FREE = {
 """The keys, and their fields, that nothing else in an element depends on."""
 
 
-def build_elements(document: Document, table: str, model: type[Spec], rows: Rows) -> Any:
-    """A tuple with each row's element; None where the row is at fault or too many before it were.
+def build_elements(
+    document: Document, table: str, model: type[Spec], rows: Rows
+) -> tuple[Any, ...]:
+    """An element for each row, or None where the row is at fault or too many before it were.
 
     Rows that differ only in free keys give copies of one element, which share its equipment.
     """
     free, levels = _FREE.get(table, {}), document.scope.levels
     limit = len(document.problems) + MAX_PROBLEMS
-    marks, alike = list(rows.marks(free)), defaultdict[Hashable, list[int]](list)
+    marks = list(rows.marks(free)) if free else range(len(rows))
+    alike = defaultdict[Hashable, list[int]](list)
     for number, mark in enumerate(marks):
         alike[mark].append(number)
     column = cache(lambda key: _Column(document, model, key, free[key], rows))
@@ -40,7 +43,7 @@ def build_elements(document: Document, table: str, model: type[Spec], rows: Rows
             continue
         before = levels.copy()
         built[number] = first = document.validate(model, row.data, row.place, row.file, row.labels)
-        shares = free and not (table == "consumer" and row.data.keys() & {"model", "kind"})
+        shares = not (table == "consumer" and row.data.keys() & {"model", "kind"})
         if first and shares and (later := [n for n in alike.pop(mark, ()) if n > number]):
             levels.update({datum: n * len(later) for datum, n in (levels - before).items()})
             built |= _copies(first, later, [column(key) for key in row.data if key in free])

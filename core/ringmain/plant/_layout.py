@@ -43,10 +43,6 @@ def _joints(rows: _Tables, whole: bool, in_time: bool) -> Iterator[Problem]:
             continue
         columns = map(members.column, ("node", "from", "to"))
         for number, (node, start, end) in enumerate(zip(*columns, strict=True)):
-            if start and end and start != end and not node:  # the usual row, taken quickly
-                neighbours[start] += start, end
-                neighbours[end] += start, end
-                continue
             ends = list(filter(None, (node, start, end)))
             if len(ends) < 2:
                 whole &= bool(node) or (bool(ends) and table in ("supply", "compressor"))

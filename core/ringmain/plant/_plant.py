@@ -1,8 +1,7 @@
 """The Plant: everything that one file says."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from operator import attrgetter
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -108,23 +107,24 @@ class Plant:
         found = self.sections.get(key)
         return found if isinstance(found, cast("type[_S]", model)) else None
 
-    def _equipped(self) -> Iterator[tuple[str, Sequence[Any], Sequence[Any]]]:
-        """By table: the elements, and beside each one what holds equipment in it."""
+    def _equipped(self) -> Iterator[tuple[str, str, Equipped[Any]]]:
         for table, (attribute, model) in ARRAYS.items():
             if issubclass(model, Equipped):
-                yield table, getattr(self, attribute), getattr(self, attribute)
-        for table, key in (("pipe", "fittings"), ("consumer", "tools")):
-            owners = list(filter(attrgetter(key), getattr(self, ARRAYS[table][0])))
-            parts = [part for owner in owners for part in getattr(owner, key)]
-            yield table, [owner for owner in owners for _ in getattr(owner, key)], parts
+                for element in getattr(self, attribute):
+                    yield table, element.name, element
+        for pipe in self.pipes:
+            for fitting in pipe.fittings:
+                yield "pipe", pipe.name, fitting
+        for consumer in self.consumers:
+            for tool in consumer.tools:
+                yield "consumer", consumer.name, tool
 
     def require_chosen(self) -> None:
         """Raise InputError, pointing to `size`, if any model is still "auto"."""
         waiting = [
-            f'{table} "{element.name}"'
-            for table, elements, holders in self._equipped()
-            for element, holder in zip(elements, holders, strict=True)
-            if holder.model and not holder.equipment
+            f'{table} "{name}"'
+            for table, name, e in self._equipped()
+            if e.model and not e.equipment
         ]
         if waiting:
             others = f", as in {len(waiting) - 1} more" if len(waiting) > 1 else ""
@@ -134,8 +134,7 @@ class Plant:
     def basis(self, equipment: Iterable[Equipment] | None = None) -> Basis:
         """What a result rests on: this file, and `equipment` or else all of the plant's."""
         if equipment is None:
-            held = [holder.equipment for *_, holders in self._equipped() for holder in holders]
-            equipment = filter(None, dict(zip(map(id, held), held, strict=True)).values())
+            equipment = (e.equipment for _, _, e in self._equipped() if e.equipment is not None)
         cited = dict.fromkeys(
             (item.name or item.kind, item.us_name, item.source, item.estimated)
             for item in equipment

@@ -24,7 +24,6 @@ from ringmain.units._states import ATMOSPHERE
 
 BLANKS = frozenset({"", "-", "–", "—", "n/a", "n.a.", "na", "#n/a", "nan", "null"})
 _DATUM = re.compile(r"(?i) ?\(?(?:[age]|abs|FAD|ANR)\)?")
-_CLEAR = re.compile(r"-?[0-9]{1,20}(?:\.(?![0-9]{3}$)[0-9]{1,30})?")
 _STAMP = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{1,2}:[0-9]{2}")
 _MAX_PROBLEMS = 20
 _USUAL_MARK: dict[str | None, str] = {",": ".", ";": ","}
@@ -156,7 +155,7 @@ class Sheet:
         return f"{number!r}".removesuffix(".0") + f" {unit}" if unit else number
 
     def _split(self, cell: str, column: Header) -> tuple[float, str]:
-        if _CLEAR.fullmatch(cell):  # a short cut, for tables with many rows
+        if _numbers.is_bare(cell) and not _numbers.is_doubtful(cell):  # a short cut
             return float(cell), ""
         if cell.startswith("#"):
             raise ValueError(failed_formula(cell))

@@ -39,6 +39,11 @@ def tidy(text: str) -> str:
     return " ".join(text.translate(_SIGNS).split())
 
 
+def is_bare(text: str) -> bool:
+    """Whether `text` is a number with nothing but digits, a minus sign and a point."""
+    return bool((common := _COMMON.fullmatch(text)) and not common[2])
+
+
 def parse_number(text: str, decimal: str | None = None) -> float:
     """The finite number that `text` spells.
 
@@ -48,7 +53,7 @@ def parse_number(text: str, decimal: str | None = None) -> float:
     >>> parse_number("7,5"), parse_number("1 250"), parse_number("1.250", decimal=",")
     (7.5, 1250.0, 1250.0)
     """
-    if decimal != "," and (common := _COMMON.fullmatch(text)) and not common[2]:
+    if decimal != "," and is_bare(text):
         return float(text)
     plain = tidy(text)
     if _SPACED.fullmatch(plain):
