@@ -10,7 +10,9 @@ from hypothesis import HealthCheck, settings
 
 from ringmain.cli import main
 
-pytest_plugins = [f"fixtures.{name}" for name in ("commands", "plants", "results", "whole_plants")]
+pytest_plugins = [
+    f"fixtures.{name}" for name in ("commands", "plants", "results", "stations", "whole_plants")
+]
 
 settings.register_profile(
     "ringmain",

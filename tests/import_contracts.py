@@ -1,19 +1,16 @@
 """An import-linter contract: outside a package, none of its underscored modules is imported."""
 
-from importlinter import Contract, ContractCheck, fields, output
+from importlinter import Contract, ContractCheck, output
 
 
 class PublicOnly(Contract):
-    package = fields.StringField()
-
     def check(self, graph, verbose):
-        inside = {self.package, *graph.find_descendants(self.package)}
         breaches = [
             f"{importer} imports {module}"
-            for module in sorted(inside)
+            for module in sorted(graph.modules)
             if "._" in module
             for importer in graph.find_modules_that_directly_import(module)
-            if importer not in inside
+            if importer.partition(".")[0] != module.partition(".")[0]
         ]
         return ContractCheck(kept=not breaches, metadata={"breaches": breaches})
 

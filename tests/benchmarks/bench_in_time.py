@@ -67,7 +67,7 @@ def timed(function, *arguments, repeat=2, **options):
 
 
 def main():
-    works = ringmain.load(TESTS / "plugins" / "energy" / "time" / "works.toml")
+    works = ringmain.load(TESTS / "plugins" / "simulate" / "time" / "works.toml")
     hour = ringmain.simulate(works, duration=3600)
     solve = runpy.run_path(str(TESTS / "fixtures" / "lsoda.py"))["solve"]
     theirs, lsoda = timed(solve, works, 3600, repeat=1)

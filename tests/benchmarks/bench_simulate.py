@@ -30,7 +30,7 @@ def minutes(plant, days):
     """A daily swing with noise, and quiet weekends."""
     import numpy as np
 
-    from ringmain_energy.demand import Demand
+    from ringmain_simulate.demand import Demand
 
     times = 60.0 * np.arange(days * 1440)
     shape = (0.55 - 0.35 * np.cos(2 * np.pi * times / DAY)) * np.where(times // DAY % 7 < 5, 1, 0.4)

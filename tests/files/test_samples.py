@@ -9,7 +9,7 @@ import pytest
 from pytest import approx
 
 import ringmain
-from ringmain_energy._logs import read_log_file
+from ringmain_logs import read_log_file
 
 SAMPLES = Path(__file__).parent / "samples"
 KWH = 3.6e6

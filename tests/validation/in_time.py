@@ -7,11 +7,11 @@ from pathlib import Path
 import numpy as np
 
 import ringmain
-from ringmain_energy._engine._run import run_plant
-from ringmain_energy.demand import Demand
+from ringmain_simulate._engine._run import run_plant
+from ringmain_simulate.demand import Demand
 
 LSODA = "scipy's LSODA, the same equations"
-PLANTS = Path(__file__).parents[1] / "plugins" / "energy" / "time"
+PLANTS = Path(__file__).parents[1] / "plugins" / "simulate" / "time"
 PSI = 6894.757
 PIPELINE = """
 format = 1

@@ -27,13 +27,17 @@ from ringmain.units._states import ATMOSPHERE
 from ringmain.units._unit_table import convert
 
 __all__ = [
-    "COLUMN", "Angle", "Area", "Concentration", "Count", "Density", "Duration", "Efficiency",
+    "COLUMN", "DAY", "HOUR", "YEAR",
+    "Angle", "Area", "Concentration", "Count", "Density", "Duration", "Efficiency",
     "FilePath", "Fraction", "FreeAir", "Height", "Length", "Mass", "MassFlow", "MolarMass",
     "Number", "Power", "Pressure", "PressureDrop", "Quantity", "RotationSpeed", "Roughness",
     "SpecificEnergy", "Temperature", "TemperatureDifference", "Velocity", "Viscosity", "Volume",
     "VolumeFlow", "convert", "number_in", "parse",
 ]  # fmt: skip
 
+HOUR = 3600.0
+DAY = 24 * HOUR
+YEAR = 365 * DAY
 _LARGEST = 1e15
 _SMALLEST = 1e-12
 

@@ -61,8 +61,8 @@ def test_every_built_in_passes(plugin):
 @pytest.mark.seeded
 def test_every_built_in_study_runs_its_example(seeds):
     """The studies that simulate take seconds, and come last."""
-    plugins = ["check", "rateau", "turbo", "reciprocating", "sizing", "energy"]
-    for number in seeds(4, 6):
+    plugins = ["check", "rateau", "turbo", "reciprocating", "sizing", "simulate", "select", "audit"]
+    for number in seeds(4, len(plugins)):
         runs = [check for check in checks(plugins[number]) if check.name == "runs-its-example"]
         assert runs
         for check in runs:

@@ -1,0 +1,232 @@
+"""The plant as it is: its file, corrected by the timed tests and the logs, on its demand."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ringmain.errors import InputError
+from ringmain.gas import Array
+from ringmain.plant import Plant
+from ringmain.report import Finding
+from ringmain_audit._evidence._leaks import (
+    Leakage,
+    Survey,
+    leakage_of,
+    survey_of,
+    with_leaks,
+)
+from ringmain_audit._evidence._lines import Lines, lines_of
+from ringmain_audit._evidence._observed import Observed, observe
+from ringmain_audit._evidence._peaks import PARTS, in_parts, peaks
+from ringmain_audit._logged._doubts import OTHER_PRESSURE
+from ringmain_audit._logged._log import Log
+from ringmain_audit._measures._base import BadKeyError
+from ringmain_audit._model._adjusted import adjusted, with_machines
+from ringmain_audit._model._case import Case
+from ringmain_audit._model._cycling import usual_pressure
+from ringmain_audit._model._layout import with_storage
+from ringmain_audit._period import Mask, Period
+from ringmain_audit._settings import Audit
+from ringmain_audit._timed import CycleTime, Outcome, TimedTest
+from ringmain_simulate.demand import Demand
+from ringmain_simulate.engine import Adjustment, demand_of, on_duty
+from ringmain_simulate.settings import Simulation
+from ringmain_simulate.tariff import QUARTER, quarters
+
+_CLOSE = 0.002
+"""A simulated demand within this share of the logged one is left as it is."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Baseline:
+    file: Plant
+    plant: Plant
+    """As the tests and the log correct it. Its leaks are the file's."""
+    settings: Simulation
+    period: Period
+    on: Mask
+    """The steps of the period that are simulated."""
+    lines: Lines
+    survey: Survey
+    tests: tuple[TimedTest, ...]
+    timed_storage: float | None
+    observed: Observed | None = None
+    stated: Demand | None = None
+    """The plant file's demand, if there is no log."""
+    findings: tuple[Finding, ...] = ()
+
+    @property
+    def fits(self) -> bool:
+        """Whether there is a demand."""
+        return self.observed is None or self.observed.demand is not None
+
+    @property
+    def _flows(self) -> Array | None:
+        return self.observed.demand if self.observed else None
+
+    @cached_property
+    def outcomes(self) -> list[Outcome]:
+        """Of each test. A cycle is timed on the file's plant, and the leaks on the corrected."""
+        return [
+            _outcome(test, number, plant, self.settings)
+            for number, test in enumerate(self.tests, 1)
+            for plant in [self.file if isinstance(test, CycleTime) else self.plant]
+        ]
+
+    @cached_property
+    def leakage(self) -> Leakage:
+        return self._leakage(self.plant, self._flows)
+
+    def _leakage(self, plant: Plant, flows: Array | None) -> Leakage:
+        tests = [
+            _outcome(test, number, plant, self.settings)
+            for number, test in enumerate(self.tests, 1)
+            if not isinstance(test, CycleTime)
+        ]
+        flows = None if flows is None else np.where(self.on, flows, np.nan)
+        return leakage_of(plant, self.lines, self.survey, tests, flows)
+
+    @cached_property
+    def present(self) -> Case:
+        case = self._calibrated[0]
+        pinned = zip(case.plant.consumers, case.run.demand_pressures.tolist(), strict=True)
+        uses = {c.name: Adjustment(demand_pressure=p) for c, p in pinned if c.unregulated}
+        return case.on_same_run(uses=uses, like=case.run)
+
+    @cached_property
+    def _calibrated(self) -> tuple[Case, float]:
+        """With the factor on the consumers' flows at which the simulated demand is the logged.
+
+        Leaks and end uses draw by the pressure at their own node, which the log does not give.
+        """
+        flows = self._flows
+        case = self._case(self.plant, flows, self.leakage, 1.0)
+        if flows is None or not case.run.used:
+            return case, 1.0
+        run = case.run
+        lacking = QUARTER * float(flows[self.on].sum()) + run.fed - run.consumed - run.unmet
+        if abs(lacking) < _CLOSE * run.consumed or self.plant.supplies:
+            return case, 1.0
+        factor = float(np.clip(1 + lacking / (run.used + run.unmet), 0.5, 2.0))
+        return replace(self._case(self.plant, flows, self.leakage, factor), like=run), factor
+
+    def version(
+        self, plant: Plant, *, flow: float = 1.0, leaks: float = 1.0, infer: bool = True
+    ) -> Case:
+        """The plant as it would be with other figures, on the demand that the log then gives.
+
+        `flow` is the factor that `plant` has on the machines' flows, and `leaks` one on the leaks.
+        """
+        seen = self.observed
+        flows = self._flows
+        if seen and seen.infer and infer:
+            flows = seen.infer(plant)
+        elif flows is not None:
+            flows = flows * flow
+        leakage = self._leakage(plant, flows)
+        case = self._case(plant, flows, leakage, self._calibrated[1], leaks)
+        return replace(case, uses=self.present.uses, like=self.present.run)
+
+    def _case(
+        self, plant: Plant, flows: Array | None, leakage: Leakage, use: float, leaks: float = 1.0
+    ) -> Case:
+        lines, clock = self.lines, self.period.clock[self.on]
+        plant = with_leaks(plant, lines, self.survey, leakage)
+        if self.stated is not None:
+            case = Case(plant=plant, settings=self.settings, demand=self.stated, clock=clock)
+            return case.with_leaks(leaks)
+        assert flows is not None
+        assert self._flows is not None
+        assert self.observed
+        injected = sum(max(-consumer.mean_flow, 0.0) for consumer in plant.consumers)
+        left = flows[self.on] + injected - leaks * leakage.flow - lines.purge(flows[self.on])
+        used = left.clip(0)
+        # Scatter takes some steps below the leaks, and raising those to zero must not add air.
+        used *= use * max(left.sum(), 0) / (used.sum() or 1)
+        machines = self.observed.station.machines if self.observed.station else []
+        # In another version of the plant, each machine gives the same share of the demand.
+        scale = flows[self.on] / np.maximum(self._flows[self.on], 1e-9)
+        supplied = {item.name: item.flow[self.on] * scale for item in machines}
+        parts = in_parts(
+            used, peaks(plant, flows[self.on], on_duty(plant, self.settings), supplied)
+        )
+        idling = [fit.longest_idle for fit in self.observed.fit.machines.values()]
+        logged, set_at = self.observed.logged_pressure or (1.0, 1.0)
+        return Case(
+            plant=plant,
+            settings=self.settings,
+            demand=Demand(QUARTER / PARTS * np.arange(len(parts)), parts),
+            clock=clock,
+            averaged=True,
+            uses={
+                consumer.name: Adjustment(demand_pressure=lines.pressures[consumer.node])
+                for consumer in plant.consumers
+                if consumer.unregulated
+            },
+            running={item.name: item.air.running[self.on] for item in machines},
+            longest_idle=max((spell for spell in idling if spell is not None), default=None),
+            shortfall=set_at - logged if logged < (1 - OTHER_PRESSURE) * set_at else 0.0,
+        ).with_leaks(leaks)
+
+
+def _outcome(test: TimedTest, number: int, plant: Plant, settings: Simulation) -> Outcome:
+    try:
+        return test.outcome(plant, settings)
+    except BadKeyError as error:
+        key, cure = error.args
+        raise InputError.at(plant.path, f"[audit], test {number}, {key}", cure) from None
+
+
+def baseline_of(
+    file: Plant, audit: Audit, settings: Simulation, log: Log | None, date_order: str | None
+) -> Baseline:
+    plant, timed = _with_timed_storage(with_machines(file, adjusted), settings, audit.test)
+    seen, stated = None, None
+    if log:
+        # The log stands in for all that the file says of the demand.
+        settings = settings.model_copy(
+            update={"day": (), "start_pressure": None, "demand_pressure": None}
+        )
+        seen = observe(plant, settings, log, audit.readings == "instant")
+        plant, settings, lines, period = seen.plant, seen.settings, seen.lines, log.period
+        findings = seen.findings
+    else:
+        stated, remarks = demand_of(file, None, date_order, None)
+        edges, machines = quarters(stated.duration, stated.start), on_duty(plant, settings)
+        period = Period(stated.start, edges, np.diff(edges))
+        lines = lines_of(plant, machines, usual_pressure(machines[0]))
+        text = (
+            "No log is given, so the demand is the plant file's and the energy is simulated. A "
+            "week's log of the compressors' power, given with --log, would measure both."
+        )
+        findings = (Finding("no-log", "info", "Demand", text), *remarks)
+    return Baseline(
+        file=file,
+        plant=plant,
+        settings=settings,
+        period=period,
+        on=seen.on if seen else np.ones(len(period.covered), bool),
+        lines=lines,
+        survey=survey_of(plant, lines),
+        tests=audit.test,
+        timed_storage=timed,
+        observed=seen,
+        stated=stated,
+        findings=findings,
+    )
+
+
+def _with_timed_storage(
+    plant: Plant, settings: Simulation, tests: Sequence[TimedTest]
+) -> tuple[Plant, float | None]:
+    volumes = [
+        _outcome(test, number, plant, settings).storage or 0.0
+        for number, test in enumerate(tests, 1)
+        if isinstance(test, CycleTime)
+    ]
+    if not volumes:
+        return plant, None
+    volume = sum(volumes) / len(volumes)
+    return with_storage(plant, volume), volume

@@ -1,0 +1,94 @@
+"""What a measure is: something that makes a changed copy of a plant."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Annotated, ClassVar, Protocol, TypeVar
+
+from pydantic import BeforeValidator, Field
+
+from ringmain.equipment import Equipment
+from ringmain.errors import RingmainError, unknown
+from ringmain.network import Graph
+from ringmain.spec import Spec
+from ringmain.units import Number
+from ringmain_audit._model._case import Case
+
+Money = Annotated[Number, Field(ge=0, le=1e12)]
+Alteration = Callable[[Case], Case]
+ONE_OR_MORE = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])
+"""Lets a file leave out the brackets of a list of one."""
+
+
+class BadKeyError(RingmainError):
+    """A measure names something that the plant lacks. Its arguments are the key and the cure."""
+
+
+@dataclass(frozen=True)
+class Change:
+    case: Case
+    alter: Alteration
+    """Makes the same change, with the same settings, to another version of the plant."""
+    done: str
+    """What was changed."""
+    futile: str
+    """Why, if it turns out to save nothing."""
+    doubt: str | None = None
+    """What the reader must check before believing the saving."""
+
+
+def unchanged(case: Case, why: str) -> Change:
+    return Change(case, lambda other: other, "Nothing is changed.", why)
+
+
+class _Named(Protocol):
+    @property
+    def name(self) -> str: ...
+
+
+_Element = TypeVar("_Element", bound=_Named)
+
+
+def named(key: str, what: str, name: str, elements: Iterable[_Element]) -> _Element:
+    """The element of this name. Raises BadKeyError for `key`."""
+    by_name = {element.name: element for element in elements}
+    if name not in by_name:
+        raise BadKeyError(key, unknown(what, name, by_name))
+    return by_name[name]
+
+
+def replaced(elements: Iterable[_Element], new: _Element) -> tuple[_Element, ...]:
+    """With `new` in place of the element of its name."""
+    return tuple(new if element.name == new.name else element for element in elements)
+
+
+def require_node(case: Case, node: str) -> None:
+    if node not in (names := Graph(case.plant).names):
+        raise BadKeyError("node", unknown("node", node, names))
+
+
+class Measure(Spec):
+    """One `[[audit.measure]]`."""
+
+    title: ClassVar[str] = ""
+
+    kind: str
+    """Which measure it is."""
+    name: str = ""
+    """Its name in the report. Left out, its kind gives one."""
+    cost: Money | None = None
+    """What it costs to carry out, in the tariff's currency. With none there is no payback."""
+
+    @property
+    def target(self) -> object:
+        """Measures with the same target are alternatives."""
+        return self.kind
+
+    @property
+    def bought(self) -> tuple[Equipment, ...]:
+        """The equipment that it brings in, whose sources the report names."""
+        values = (getattr(self, key) for key in type(self).model_fields)
+        found = (getattr(value, "equipment", value) for value in values)
+        return tuple(value for value in found if isinstance(value, Equipment))
+
+    def apply(self, case: Case) -> Change:
+        raise NotImplementedError

@@ -1,0 +1,209 @@
+"""The measures on leaks and on the uses of air."""
+
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from ringmain.network import draw_factor
+from ringmain.plant import Consumer, Draw, Tool
+from ringmain.report import listed, say
+from ringmain.spec import key_error
+from ringmain.units import Efficiency
+from ringmain_audit._measures._base import (
+    ONE_OR_MORE,
+    BadKeyError,
+    Change,
+    Measure,
+    named,
+    replaced,
+    unchanged,
+)
+from ringmain_audit._model._case import Case, Closure
+from ringmain_audit._model._layout import beyond
+from ringmain_simulate.tariff import Hours
+
+_VENTED = "the machines draw no less for less air, as when they vent it."
+_LEAKS_SWING = 0.1
+"""The share by which leaks change with the pressure and the cycles, which is no use of air."""
+_AT_WORK = 0.5
+"""A zone that uses more than this share of its usual air in the closed hours is at work then."""
+
+
+class MendLeaks(Measure):
+    """Mends a share of every leak."""
+
+    title = "Mend leaks"
+    kind: Literal["mend-leaks"] = "mend-leaks"
+    share: Efficiency
+    """The share of the leaks' flow that is stopped."""
+
+    def apply(self, case: Case) -> Change:
+        if not case.run.leaked:
+            return unchanged(case, "No leaks are known, from a log, a test or the plant file.")
+
+        def alter(other: Case) -> Case:
+            return other.with_leaks(1 - self.share)
+
+        flow = self.share * case.run.leaked / case.run.duration
+        return Change(
+            alter(case),
+            alter,
+            say("Mends {share:share} of the leaks, {flow:gas_flow}.", share=self.share, flow=flow),
+            f"The leaks are small, or {_VENTED}",
+        )
+
+
+class _OnConsumer(Measure):
+    consumer: str
+    """The name of the consumer."""
+
+    @property
+    def target(self) -> object:
+        return "consumer", self.consumer
+
+    def _user(self, case: Case) -> Consumer:
+        user = named("consumer", "consumer", self.consumer, case.plant.consumers)
+        if user.mean_flow <= 0:
+            raise BadKeyError("consumer", "draws no air in the plant file; give it its flow")
+        return user
+
+    def _change(self, case: Case, user: Consumer, factor: float, done: str) -> Change:
+        """With `user` in the consumer's place, drawing `factor` times its air."""
+        own = _own_share(case)
+
+        def alter(other: Case) -> Case:
+            changed = other.with_plant(consumers=replaced(other.plant.consumers, user))
+            return changed.with_uses({user.name: 1 + own * (factor - 1)})
+
+        new = alter(case)
+        less = (case.run.used - new.run.used) / case.run.duration
+        text = "{done} The mean demand {moves} by {flow:gas_flow}."
+        if case.averaged:
+            text += " The consumer is taken to work when the rest of the plant does."
+        return Change(
+            new,
+            alter,
+            say(text, done=done, moves="falls" if less >= 0 else "rises", flow=abs(less)),
+            f"Too little air is saved, or {_VENTED}",
+        )
+
+
+def _own_share(case: Case) -> float:
+    """A log's demand is shared among the listed consumers, who may not be all there are.
+
+    No consumer is credited with more than its stated flow in the busy hours.
+    """
+    if not case.averaged:
+        return 1.0
+    stated = sum(max(consumer.mean_flow, 0.0) for consumer in case.plant.consumers)
+    return stated / max(float(np.percentile(case.demand.flows, 90)), stated)
+
+
+class CutUse(_OnConsumer):
+    """Cuts the air that a consumer uses."""
+
+    title = "Cut a use"
+    kind: Literal["cut-use"] = "cut-use"
+    share: Efficiency = 1.0
+    """The share of its air that is no longer used. Left out, all of it."""
+
+    def apply(self, case: Case) -> Change:
+        user = self._user(case)
+        if self.share == 1 and _own_share(case) == 1:
+            user = user.model_copy(update={"min_pressure": None})
+        done = say("Cuts the air of {name} by {share:share}.", name=user.name, share=self.share)
+        return self._change(case, user, 1 - self.share, done)
+
+
+class ReplaceUse(_OnConsumer):
+    """Puts another end use in a consumer's place, such as a nozzle for an open pipe."""
+
+    title = "Replace a use"
+    kind: Literal["replace-use"] = "replace-use"
+    new: Tool
+    """A `model`, a `kind` and its keys, or a `flow`; and a `count`. It runs as long as the old."""
+
+    @model_validator(mode="after")
+    def _runs_as_the_old(self) -> Self:
+        for key in {"duty_factor", "run_time"} & self.new.model_fields_set:
+            raise key_error("new", f"runs when the old use did, so it takes no {key}; drop that")
+        return self
+
+    def apply(self, case: Case) -> Change:
+        old, new = self._user(case), self.new
+        if old.tools:
+            cure = 'list the tool as a consumer of its own, or use kind = "cut-use"'
+            raise BadKeyError("consumer", f"has a list of tools; {cure}")
+        running = old.flow / (old.duty_factor if old.equipment else 1.0)
+        quoted = new.count * new.flow
+        # A logged demand is shared by the stated flows, so the consumer keeps its own.
+        user = old.model_copy(update={"equipment": new.equipment})
+        name = new.name or "a new one"
+        at = np.array([case.run.node_mean[case.run.graph.index[old.node]]])
+        before, after = (
+            flow * float(draw_factor(case.plant, Draw(name="", flow=flow, equipment=kind), at)[0])
+            for flow, kind in ((running, old.equipment), (quoted, new.equipment))
+        )
+        text = "Puts {new}, of {after:gas_flow}, in place of {old}, of {before:gas_flow}."
+        done = say(text, new=name, old=old.name, before=before, after=after)
+        return self._change(case, user, quoted / running, done)
+
+
+class ShutOff(Measure):
+    """Closes the way to a zone outside its working hours."""
+
+    title = "Shut off a zone"
+    kind: Literal["shut-off"] = "shut-off"
+    pipe: Annotated[tuple[str, ...], ONE_OR_MORE] = ()
+    """The pipe that gets a timed valve, or a list of them."""
+    valve: Annotated[tuple[str, ...], ONE_OR_MORE] = ()
+    """The valve or regulator that closes, or a list of them."""
+    open: Annotated[tuple[Hours, ...], ONE_OR_MORE, Field(min_length=1)]
+    """The `days`, `from` and `to` of the working hours, or a list of such tables."""
+
+    @model_validator(mode="after")
+    def _closes_something(self) -> Self:
+        if not (self.pipe or self.valve):
+            raise key_error("pipe", "is missing; name the pipe or the valve that feeds the zone")
+        return self
+
+    @property
+    def target(self) -> object:
+        return self.kind, frozenset(self.pipe + self.valve)
+
+    def apply(self, case: Case) -> Change:
+        plant, links = case.plant, self.pipe + self.valve
+        for name in self.pipe:
+            named("pipe", "pipe", name, plant.pipes)
+        for name in self.valve:
+            named("valve", "valve", name, (*plant.valves, *plant.regulators))
+        if not beyond(plant, links):
+            message = "cuts no node off, since the air has another way; list all that feed the zone"
+            raise BadKeyError("pipe" if self.pipe else "valve", message)
+        closure = Closure(links, frozenset(slot for hours in self.open for slot in hours.slots()))
+        closed = closure.closed(case.clock)
+        if not closed.any():
+            return unchanged(case, "The station never runs outside the working hours.")
+        cut = case.without_zone(links)
+        leaks = (case.run.leaked - cut.run.leaked) / case.run.duration
+        uses = np.maximum(case.supplied - cut.supplied - leaks, 0)
+        at_rest = float(uses[closed].mean())
+        at_rest *= at_rest > _LEAKS_SWING * leaks
+        usual = float(uses[~closed].mean()) if not closed.all() else 0.0
+        done = (
+            "Closes {links} for {share:share} of the running time. That stops {leaks:gas_flow} of "
+            "leaks and {use:gas_flow} of use."
+        )
+        doubt = (
+            "The zone uses {use:gas_flow} in the closed hours, against {usual:gas_flow} in the "
+            "open ones. The saving counts that air as waste; check that nothing needs it then."
+        )
+        at_work = at_rest > max(_AT_WORK * usual, 0.02 * float(case.supplied.mean()))
+        return Change(
+            case.with_closure(closure),
+            lambda other: other.with_closure(closure),
+            say(done, links=listed(links), share=float(closed.mean()), leaks=leaks, use=at_rest),
+            "The zone loses little air in the closed hours, or as much goes to fill it again.",
+            say(doubt, use=at_rest, usual=usual) if at_work else None,
+        )

@@ -1,0 +1,92 @@
+"""The measures on dryers."""
+
+from typing import Literal
+
+from ringmain.equipment import Dryer
+from ringmain.report import say
+from ringmain_audit._measures._base import (
+    BadKeyError,
+    Change,
+    Measure,
+    named,
+    replaced,
+    unchanged,
+)
+from ringmain_audit._model._case import Case
+
+_ON_DEMAND = "purge_on_demand"
+
+
+class _OnDryer(Measure):
+    dryer: str
+    """The name of the dryer."""
+
+    @property
+    def target(self) -> object:
+        return "dryer", self.dryer
+
+    def _change(self, case: Case, equipment: Dryer, done: str, futile: str) -> Change:
+        old = named("dryer", "dryer", self.dryer, case.plant.dryers)
+        element = old.model_copy(update={"equipment": equipment})
+
+        def alter(other: Case) -> Case:
+            return other.with_plant(dryers=replaced(other.plant.dryers, element))
+
+        new, time = alter(case), case.run.duration
+        text = "{done} The mean purge goes from {purge:gas_flow} to {new_purge:gas_flow}"
+        if case.run.treatment_energy or new.run.treatment_energy:
+            text += ", and the power of treatment from {power:power} to {new_power:power}"
+        figures = {
+            "purge": case.run.purged / time,
+            "new_purge": new.run.purged / time,
+            "power": case.run.treatment_energy / time,
+            "new_power": new.run.treatment_energy / time,
+        }
+        doubt = _wetter(case, old.chosen, equipment)
+        return Change(new, alter, say(text + ".", done=done, **figures), futile, doubt)
+
+
+def _wetter(case: Case, old: object, new: object) -> str | None:
+    """A warning, if the new dryer is rated for wetter air and no consumer says what it needs."""
+    now, then = (getattr(dryer, "dew_point", None) for dryer in (old, new))
+    stated = any(each.max_dew_point or each.quality for each in case.plant.consumers)
+    if stated or not (now and then and then > now + 1):
+        return None
+    text = (
+        "The dew point rises from {now:temperature} to {then:temperature}, and no consumer has a "
+        "max_dew_point to check that against."
+    )
+    return say(text, now=now, then=then)
+
+
+class ReplaceDryer(_OnDryer):
+    """Puts another dryer in a dryer's place."""
+
+    title = "Replace a dryer"
+    kind: Literal["replace-dryer"] = "replace-dryer"
+    new: Dryer
+    """The new dryer: a `model`, or a `kind` and its keys."""
+
+    def apply(self, case: Case) -> Change:
+        name = self.new.name or "a new dryer"
+        done = say("Puts {new} in place of {old}.", new=name, old=self.dryer)
+        futile = "The new dryer's purge and power together cost no less than the old one's."
+        return self._change(case, self.new, done, futile)
+
+
+class PurgeOnDemand(_OnDryer):
+    """Switches a desiccant dryer's towers by its dew point, so that its purge follows its load."""
+
+    title = "Purge on demand"
+    kind: Literal["purge-on-demand"] = "purge-on-demand"
+
+    def apply(self, case: Case) -> Change:
+        old = named("dryer", "dryer", self.dryer, case.plant.dryers).chosen
+        if not (isinstance(old, Dryer) and _ON_DEMAND in type(old).model_fields):
+            cure = 'name a desiccant dryer, or price another one with kind = "replace-dryer"'
+            raise BadKeyError("dryer", f"has no purge that can follow the load; {cure}")
+        if getattr(old, _ON_DEMAND):
+            return unchanged(case, "The dryer's purge is on demand already.")
+        done = say("Lets the purge of {name} follow its load.", name=self.dryer)
+        futile = "The dryer runs near its capacity, so it needs all of its purge."
+        return self._change(case, old.model_copy(update={_ON_DEMAND: True}), done, futile)

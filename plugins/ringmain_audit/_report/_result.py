@@ -1,0 +1,186 @@
+"""What an audit found, in the order of an assessment: supply, transmission, demand, measures."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, ClassVar
+
+from ringmain.report import Axis, Column, Figures, Plot, Result, Table, Waterfall, columns_of, say
+from ringmain_audit import _rows as rows
+from ringmain_audit._report._days import DayType
+from ringmain_simulate.money import priced
+
+SUPPLY, TRANSMISSION, DEMAND, MEASURES = "Supply", "Transmission", "Demand", "Measures"
+_HOURS = (
+    Column("day_type", "Day type"),
+    Column("hour", "Hour", "whole"),
+    Column("power_w", "Power", "power"),
+    Column("demand_kg_s", "Demand", "gas_flow"),
+)
+_CAVEATS = {
+    "never-at-full-load": " The demand is unconfirmed: a machine never shows its rated power.",
+    "blow-off-hides-demand": " The demand includes air that is blown off.",
+    "simulation-differs": " The savings are rough: the plant file does not run as the log does.",
+}
+_CHANGES = (Column("name", "Measure"), Column("change", "Change"))
+_RANGES = (
+    "name",
+    "yearly_energy_saved_low_j",
+    "yearly_energy_saved_high_j",
+    "yearly_money_saved_low",
+    "yearly_money_saved_high",
+    "most_uncertain",
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class AuditResult(Result):
+    """What the plant draws and where its air goes, and what each measure and repair would save."""
+
+    title: ClassVar[str] = "Audit"
+
+    log: rows.LogFigures | None
+    """The logs that were read; None if there are none."""
+    gaps: tuple[rows.Gap, ...]
+    """The times with no readings."""
+    totals: rows.Totals
+    """The plant as it is."""
+    compressors: tuple[rows.CompressorRow, ...]
+    """What each machine did."""
+    corrections: tuple[rows.Correction, ...] = ()
+    """What the logs and tests measured, beside the plant file's figures."""
+    tests: tuple[rows.TestRow, ...] = ()
+    """What each timed test gives."""
+    drops: tuple[rows.DropRow, ...] = ()
+    """The ten largest losses of pressure."""
+    consumers: tuple[rows.ConsumerRow, ...] = ()
+    """Each consumer's air and lowest pressure."""
+    day_types: tuple[DayType, ...]
+    """The kinds of day, the busiest first."""
+    survey: rows.SurveyFigures | None = None
+    """The listed leaks together."""
+    leaks: tuple[rows.LeakRow, ...] = ()
+    """The listed leaks, in order of payback."""
+    measures: tuple[rows.MeasureRow, ...] = ()
+    """Each measure alone."""
+    combination: tuple[rows.Addition, ...] = ()
+    """What each measure adds to those before it."""
+    combined: rows.Combined | None = None
+    """The measures together; None if none saves."""
+    profile: tuple[rows.Step, ...] = field(repr=False)
+    """The power and the demand in each quarter hour."""
+    _plots: Callable[[], Sequence[Plot]] = field(repr=False, compare=False)
+
+    def verdict(self) -> str:
+        totals, best = self.totals, self.combined
+        if totals.mean_demand_kg_s is None:
+            return "The log does not fit the plant's machines, so it gives no air demand."
+        codes = {finding.code for finding in self.findings}
+        simulated = codes & {"no-log", "power-simulated"}
+        text = "As simulated, the plant draws" if simulated else "The compressors draw"
+        text += " {energy:energy} a year for a mean of {flow:gas_flow}."
+        if best is None:
+            text += " No measure that was tried saves anything safely."
+        else:
+            text += " Together the measures save {saved:energy} ({share:share} as simulated"
+            text += "; between {low:energy} and {high:energy})" if best.saved_share else ")"
+            text += "." if best.yearly_money_saved is None else ", and are worth {money} a year."
+        warned = {finding.code for finding in self.findings if finding.severity == "warning"}
+        text += "".join(caveat for code, caveat in _CAVEATS.items() if code in warned)
+        money = (best and best.yearly_money_saved) or 0.0
+        return say(
+            text,
+            energy=totals.yearly_energy_j,
+            flow=totals.mean_demand_kg_s,
+            saved=best and best.yearly_energy_saved_j,
+            low=best and best.yearly_energy_saved_low_j,
+            high=best and best.yearly_energy_saved_high_j,
+            share=best and best.saved_share,
+            money=f"{money:,.0f} {totals.currency or ''}".strip(),
+        )
+
+    def tables(self) -> Sequence[Table | Figures]:
+        def table(key: str, title: str, row: type, **keys: Any) -> Table:
+            own = getattr(self, key)
+            return Table(key, title, _filled(self._priced(row), own), own, **keys)
+
+        def figures(key: str, title: str, row: type) -> Figures:
+            return Figures(key, title, self._priced(row), getattr(self, key))
+
+        by_key = {item.key: replace(item, detail=False) for item in self._priced(rows.MeasureRow)}
+        ranged = [row for row in self.measures if row.most_uncertain]
+        ranges = _filled([by_key[key] for key in _RANGES], ranged)
+        sections: dict[str, list[Table | Figures]] = {
+            "": [figures("totals", "Totals", rows.Totals)],
+            SUPPLY: [
+                figures("log", "Log", rows.LogFigures),
+                table("gaps", "Gaps", rows.Gap, detail=True),
+                table("compressors", "Compressors", rows.CompressorRow),
+                table("corrections", "Measured, and used in place of the file", rows.Correction),
+            ],
+            TRANSMISSION: [
+                table("drops", "Largest losses of pressure at the peak", rows.DropRow, detail=True),
+                table("tests", "Timed tests", rows.TestRow),
+            ],
+            DEMAND: [
+                table("day_types", "Day types", DayType),
+                Table("hours", "Day types by the hour", _HOURS, self._hours(), data_only=True),
+                table("consumers", "Consumers, as simulated", rows.ConsumerRow, detail=True),
+                figures("survey", "Leak survey", rows.SurveyFigures),
+                table(
+                    "leaks", "Repairs in order of payback", rows.LeakRow, worst=lambda r: -r.rank
+                ),
+                table("profile", "Profile", rows.Step, data_only=True),
+            ],
+            MEASURES: [
+                table("measures", "Each measure alone, in a year", rows.MeasureRow),
+                Table("ranges", "The range of each saving", ranges, ranged),
+                Table("changes", "What each measure changes", _CHANGES, self.measures),
+                table("combination", "What each adds to those above it, in a year", rows.Addition),
+                figures("combined", "Measures together", rows.Combined),
+            ],
+        }
+        return [replace(each, section=name) for name, own in sections.items() for each in own]
+
+    def _priced(self, row_class: type) -> list[Column]:
+        currency = self.totals.currency
+        return [
+            replace(c, title=priced(c.title, currency)) if c.measure is rows.MONEY else c
+            for c in columns_of(row_class)
+        ]
+
+    def _hours(self) -> list[dict[str, object]]:
+        return [
+            {
+                "day_type": day.name,
+                "hour": hour,
+                "power_w": float(day.hourly_power_w[hour]),
+                "demand_kg_s": None if flows is None else float(flows[hour]),
+            }
+            for day in self.day_types
+            for flows in [day.hourly_demand_kg_s]
+            for hour in range(24)
+        ]
+
+    def plots(self) -> Sequence[Plot]:
+        steps: list[tuple[str, float | None]] = [
+            (row.name, -row.yearly_energy_saved_j)
+            for row in self.combination
+            if row.yearly_energy_saved_j
+        ]
+        savings = Waterfall(
+            "What each measure adds to those above it",
+            Axis("Energy a year", "energy"),
+            "energy",
+            ("As it is", self.totals.yearly_energy_j),
+            [*steps, ("With the measures", None)],
+            section=MEASURES,
+        )
+        return [savings, *self._plots()] if steps else self._plots()
+
+
+def _filled(columns: Sequence[Column], table: Sequence[object]) -> list[Column]:
+    """Those with no value stay out of the terminal."""
+    return [
+        replace(item, detail=item.detail or all(item.of(row) is None for row in table))
+        for item in columns
+    ]

@@ -1,1 +1,0 @@
-"""The `audit` study: from logs, timed tests and a leak survey to what each measure would save."""

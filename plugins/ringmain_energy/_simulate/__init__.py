@@ -1,1 +1,0 @@
-"""The study `simulate`: a run of the engine, and what it means for each consumer."""

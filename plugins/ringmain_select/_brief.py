@@ -1,0 +1,89 @@
+"""What the machines are chosen for: the plant without its station, and the demand on it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from ringmain.commands import Progress
+from ringmain.errors import InputError
+from ringmain.plant import CompressorElement, Plant
+from ringmain_select._settings import Selection
+from ringmain_simulate.demand import Demand
+from ringmain_simulate.engine import Run, boosters, run_plant, station, storage_volume
+from ringmain_simulate.settings import Sequencer, Simulation
+from ringmain_simulate.tariff import Tariff
+
+
+@dataclass(frozen=True, kw_only=True)
+class Brief:
+    """A plant's file, read for `select`."""
+
+    plant: Plant
+    """With the station that the new machines replace."""
+    demand: Demand
+    settings: Simulation
+    selection: Selection
+    tariff: Tariff
+
+    @classmethod
+    def of(cls, plant: Plant, demand: Demand) -> "Brief":
+        """Raises InputError for a plant whose demand is not its compressors' alone."""
+        if not station(plant):
+            cure = 'add one with model = "auto", its node, load and unload'
+            raise InputError.at(plant.path, "", f"has no [[compressor]] to choose; {cure}")
+        feeds = [f'supply "{supply.name}"' for supply in plant.supplies]
+        feeds += [f'consumer "{each.name}"' for each in plant.consumers if each.flow < 0]
+        if feeds:
+            message = "also feeds the plant, and select chooses machines for the whole demand"
+            cure = "remove it, and give only the demand that the machines must meet"
+            raise InputError.at(plant.path, feeds[0], f"{message}; {cure}")
+        settings = plant.section("simulation", Simulation) or Simulation()
+        brief = cls(
+            plant=plant,
+            demand=demand,
+            settings=settings.model_copy(update={"start_pressure": None}),
+            selection=plant.section("selection", Selection) or Selection(),
+            tariff=plant.section("tariff", Tariff) or Tariff(),
+        )
+        brief.without_station.require_chosen()
+        if storage_volume(plant, brief.node) <= 0:
+            message = "has no storage at its compressors; add a [[receiver]] with its volume"
+            raise InputError.at(plant.path, "", message)
+        return brief
+
+    @property
+    def without_station(self) -> Plant:
+        return replace(self.plant, compressors=boosters(self.plant))
+
+    @property
+    def node(self) -> str:
+        """Where the new machines stand."""
+        return station(self.plant)[0].node
+
+    @property
+    def lead(self) -> CompressorElement:
+        """The file's first machine to load."""
+        return max(station(self.plant), key=lambda element: (not element.standby, element.load))
+
+    def run(
+        self,
+        machines: Sequence[CompressorElement],
+        sequencer: Sequencer,
+        like: Run | None,
+        progress: Progress,
+    ) -> Run:
+        """Simulate new machines, which load in this order. Raises InputError."""
+        models = [machine.name for machine in machines]
+        names = tuple(
+            f"{model} ({twins + 1})" if (twins := models[:place].count(model)) else model
+            for place, model in enumerate(models)
+        )
+        # Unregulated users draw their stated flow at the file's own setting, whatever the band.
+        own = {"load": self.lead.load, "unload": None}
+        pairs = zip(machines, names, strict=True)
+        named = (machine.model_copy(update={"name": name, **own}) for machine, name in pairs)
+        plant = replace(self.plant, compressors=(*named, *boosters(self.plant)))
+        ordered = sequencer.model_copy(update={"order": names})
+        settings = self.settings.model_copy(update={"sequencer": ordered})
+        return run_plant(
+            plant, self.demand, settings, self.tariff, like=like, progress=progress, screening=True
+        )

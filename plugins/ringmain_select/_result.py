@@ -1,0 +1,190 @@
+"""The result of `select`."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+from ringmain.report import (
+    Axis,
+    Chart,
+    Column,
+    Figures,
+    Plot,
+    Result,
+    Series,
+    Table,
+    column,
+    columns_of,
+    listed,
+    say,
+)
+from ringmain_simulate.money import money, priced
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choice:
+    """One set, as simulated."""
+
+    rank: int = column("Set", "whole")
+    """Its place in the list. The first is recommended."""
+    duty: tuple[str, ...] = column("On duty, in order", detail=True)
+    """The models on duty, in the order in which they load."""
+    standby: str | None = column("Standby", detail=True)
+    """The model that covers the loss of the largest machine."""
+    capacity_kg_s: float = column("Capacity on duty", "gas_flow")
+    """What the machines on duty deliver at the load pressure."""
+    min_pressure_pa: float = column("Lowest pressure", "level")
+    """The lowest pressure at the station."""
+    yearly_energy_j: float = column("Energy a year", "energy")
+    """The energy in a year, with treatment and boosters."""
+    price: float | None
+    """The price of all its machines."""
+    yearly_cost: float | None
+    """The cost of a year's electricity."""
+    lifetime_cost: float | None
+    """Its price, and the present value of its electricity."""
+
+
+@dataclass(frozen=True)
+class MachineRow:
+    """One machine of a set."""
+
+    rank: int = column("Set", "whole")
+    """The place of its set in the list."""
+    model: str = column("Model")
+    """Its catalogue model."""
+    role: str = column("Role")
+    """Either "duty" or "standby"."""
+    capacity_kg_s: float = column("Capacity", "gas_flow")
+    """What it delivers at the load pressure."""
+    loaded_share: float = column("Loaded", "share")
+    """The share of the time in which it delivers."""
+    idle_share: float = column("Idle", "share")
+    """The share of the time in which it runs unloaded."""
+    price: float | None = column("Price", "whole", detail=True)
+    """Its price in the catalogue."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class CountRow:
+    """The best set of one number of machines."""
+
+    count: int = column("Machines", "whole")
+    """The number of machines, with the standby."""
+    rank: int | None = column("Set", "whole")
+    """Its place in the list of sets, if it is shown there."""
+    duty: tuple[str, ...] = column("On duty, in order", detail=True)
+    """The models on duty, in the order in which they load."""
+    standby: str | None = column("Standby", detail=True)
+    """The model that covers the loss of the largest machine."""
+    yearly_energy_j: float = column("Energy a year", "energy")
+    """The energy in a year, with treatment and boosters."""
+    yearly_energy_saved_j: float | None = column("Saves", "energy")
+    """How much less energy that is than the best set of fewer machines uses."""
+    yearly_money_saved: float | None
+    """How much less its electricity costs in a year."""
+    price: float | None
+    """The price of all its machines."""
+    lifetime_cost: float | None
+    """Its price, and the present value of its electricity."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class SelectionResult(Result):
+    """The best sets of machines for a demand, the recommended one first."""
+
+    title: ClassVar[str] = "Selection"
+
+    load_pressure_pa: float = column("Load at", "level")
+    """The pressure at which the sequencer loads the next machine."""
+    unload_pressure_pa: float = column("Unload at", "level")
+    """The pressure at which it unloads one, after any narrowing of the band."""
+    stop_after_s: float = column("Stop after idling", "seconds")
+    """The idle time after which a machine stops."""
+    peak_flow_kg_s: float | None = column(
+        "Peak flow, with leaks and purge", "gas_flow", default=None
+    )
+    """The highest flow that leaves the station, with leaks and purge."""
+    required_flow_kg_s: float | None = column(
+        "Capacity needed (storage gives the rest)", "gas_flow", default=None
+    )
+    """The least capacity that serves, with storage carrying short peaks."""
+    ranked_by: str = column("Ranked by", default="energy")
+    """Either "cost" or "energy"."""
+    machines_tried: int = column("Machines tried", "whole", default=0)
+    """How many models were candidates."""
+    sets_screened: int = column("Sets screened", "whole", default=0)
+    """How many sets were estimated from their part-load curves."""
+    simulations: int = column("Simulations", "whole", default=0)
+    """How many sets and orders were simulated."""
+    present_yearly_energy_j: float | None = column("Present energy a year", "energy", default=None)
+    """The energy of the file's own machines, if they are chosen and serve the demand."""
+    currency: str | None = column("Currency", detail=True)
+    """The currency of all money."""
+    choices: tuple[Choice, ...] = ()
+    """The recommended set, and the others that are shown."""
+    machines: tuple[MachineRow, ...] = ()
+    """The machines of each of those sets."""
+    best_by_count: tuple[CountRow, ...] = ()
+    """The best set of each number of machines."""
+
+    def verdict(self) -> str:
+        if not self.choices:
+            return "No set of machines in the catalogues serves this demand."
+        best = self.choices[0]
+        names = [model if n == 1 else f"{n} × {model}" for model, n in Counter(best.duty).items()]
+        text = "Choose {duty}" + (", with {standby} on standby" if best.standby else "")
+        text += ": {energy:energy} a year"
+        text += "." if self.ranked_by == "energy" else ", and {cost} over its life."
+        cost = f"{best.lifetime_cost or 0:,.0f} {self.currency or ''}".rstrip()
+        return say(
+            text, duty=listed(names), standby=best.standby, energy=best.yearly_energy_j, cost=cost
+        )
+
+    def tables(self) -> Sequence[Table | Figures]:
+        by_cost, costed = self.ranked_by == "cost", any(c.yearly_cost for c in self.choices)
+        shown = {"price": by_cost, "yearly_cost": costed and not by_cost, "lifetime_cost": by_cost}
+        titles = {"price": "Price", "yearly_cost": "Cost a year", "lifetime_cost": "Lifetime"}
+        costs = [
+            Column(key, priced(title, self.currency), "whole", detail=not shown[key])
+            for key, title in titles.items()
+        ]
+        saved = money("yearly_money_saved", "Saves", self.currency)
+        by_count = (*columns_of(CountRow), saved, *(c for c in costs if c.key != "yearly_cost"))
+        spare = " The number includes the standby." * any(c.standby for c in self.choices)
+        savings = "Savings are for a year, against the row above." * (len(self.best_by_count) > 1)
+        return (
+            Table("choices", "Best sets", (*columns_of(Choice), *costs), self.choices),
+            Table(
+                "best_by_count",
+                "The best set of each number of machines",
+                by_count,
+                self.best_by_count,
+                note=(savings + spare).strip(),
+            ),
+            Table(
+                "machines",
+                "Their machines, in the order of loading",
+                columns_of(MachineRow),
+                self.machines,
+            ),
+            Figures(None, "Search", columns_of(SelectionResult), self),
+        )
+
+    def plots(self) -> Sequence[Plot]:
+        if not self.choices:
+            return ()
+        by_cost = self.ranked_by == "cost"
+        points = [
+            Series(
+                f"{choice.rank}: " + " + ".join(model.partition("/")[2] for model in choice.duty),
+                [choice.price or 0.0 if by_cost else choice.capacity_kg_s],
+                [choice.yearly_energy_j],
+                "points",
+            )
+            for choice in self.choices
+        ]
+        price = Axis(priced("Price", self.currency), "whole")
+        across = price if by_cost else Axis("Capacity on duty", "gas_flow")
+        return [Chart("Best sets", across, Axis("Energy a year", "energy"), points)]

@@ -1,0 +1,16 @@
+"""Sums of money in a report."""
+
+from ringmain.report import Column, Measure
+
+__all__ = ["money", "priced"]
+
+CENTS = Measure("1", "1", "1", (2, 2))
+
+
+def priced(title: str, currency: str | None) -> str:
+    """A title with the currency, if the file names one."""
+    return f"{title} ({currency})" if currency else title
+
+
+def money(key: str, title: str, currency: str | None, measure: str | Measure = "whole") -> Column:
+    return Column(key, priced(title, currency), measure)
