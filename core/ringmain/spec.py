@@ -1,18 +1,21 @@
 """The base of every table in a Ringmain file."""
 
-from collections.abc import Mapping
-from typing import Any, Self
+from collections.abc import Iterator, Mapping
+from functools import cache
+from types import NoneType
+from typing import Any, Self, get_args
 
 from pydantic import (
     BaseModel,
     ConfigDict,
     ModelWrapValidatorHandler,
+    TypeAdapter,
     ValidationError,
     model_validator,
 )
 from pydantic_core import InitErrorDetails, PydanticCustomError
 
-from ringmain.errors import closest, unknown
+from ringmain.errors import InputError, Problem, closest, unknown
 
 __all__ = ["Spec", "faults", "key_error"]
 
@@ -47,6 +50,67 @@ class Spec(BaseModel):
             return handler(data)
         except ValidationError as error:
             raise combine(_with_suggestions(error, file_keys(cls))) from None
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        """A copy with other values, in SI. Raises ValueError if one is impossible or has no effect.
+
+        To change a plant, use `Plant.changed`, which also works out what follows from a value.
+        """
+        values = dict(update or {})
+        try:
+            for key, value in values.items():
+                _check_value(type(self), key, value)
+            copy = super().model_copy(update=values, deep=deep)
+            copy._check_copy(self, values)
+        except ValueError as error:
+            raise _bad_copy(self, error) from None
+        return copy
+
+    def _check_copy(self, original: Self, update: Mapping[str, Any]) -> None:
+        """Raise ValueError if this copy's values do not go together."""
+
+
+class _BadCopy(InputError, ValueError):
+    """It is both, since a caller may expect Ringmain's error or pydantic's."""
+
+
+def _bad_copy(original: Spec, error: ValueError) -> _BadCopy:
+    found = faults(error) if isinstance(error, ValidationError) else [((), str(error))]
+    reason = " ".join(map(str, (*found[0][0], found[0][1])))
+    cure = "Use plant.changed(set=...), which takes keys and values as a file has them"
+    return _BadCopy(Problem(f"{reason}. {cure}", f"{type(original).__name__}.model_copy"))
+
+
+def _check_value(model: type[Spec], key: str, value: Any) -> None:
+    if key not in model.model_fields:
+        raise ValueError(f'"{key}" is not one of its fields, so nothing would change')
+    if getattr(value, "ndim", None) == 0:
+        value = value.item()
+    if isinstance(value, str | int | float | None) and (adapter := _number_field(model, key)):
+        if isinstance(value, str):
+            raise ValueError(f"{key} must be a number here, in SI")
+        try:
+            adapter.validate_python(value)
+        except ValidationError as error:
+            raise key_error(key, faults(error)[0][1]) from None
+
+
+@cache
+def _number_field(model: type[Spec], key: str) -> TypeAdapter[Any] | None:
+    """What validates a field, if it holds a quantity, or a number with bounds."""
+    field = model.model_fields[key]
+    types = set(types_in(field.annotation)) - {NoneType}
+    is_count = types == {int} and any(hasattr(bound, "ge") for bound in field.metadata)
+    is_number = types == {float} or is_count
+    return TypeAdapter(field.rebuild_annotation()) if is_number else None
+
+
+def types_in(annotation: Any) -> Iterator[type]:
+    """The classes that a field's annotation names, from the outside in."""
+    if isinstance(origin := getattr(annotation, "__origin__", annotation), type):
+        yield origin
+    for argument in get_args(annotation):
+        yield from types_in(argument)
 
 
 def file_keys(model: type[BaseModel]) -> list[str]:

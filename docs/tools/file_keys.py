@@ -9,7 +9,7 @@ from pydantic.fields import FieldInfo
 from ringmain.catalogue import INTERFACES
 from ringmain.commands import resolve
 from ringmain.equipment import Control, Equipment
-from ringmain.plant import ARRAYS, Equipped, NetworkSettings, Site, Units
+from ringmain.plant import ARRAYS, Equipped, NetworkSettings, Scenario, Site, Units
 from ringmain.plugins import Registry
 from ringmain.units import Quantity
 from ringmain_toolkit._schema._builder import variants_of
@@ -98,6 +98,7 @@ def _parts(registry: Registry) -> Iterator[str]:
         yield from _keys(settings, f"`[{key}]`", 3)
     for key, (_, element) in ARRAYS.items():
         yield from _keys(element, f"`[[{key}]]`", 3)
+    yield from _keys(Scenario, "`[[scenario]]`", 3)
     yield "## Gases"
     for name, gas in registry.gases().items():
         yield from _keys(gas, f'`[gas]` with `model = "{name}"`', 3)

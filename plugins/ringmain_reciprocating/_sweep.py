@@ -1,6 +1,5 @@
 """`--sweep`: the file with some of its values changed, read again like any other file."""
 
-import json
 import re
 from collections.abc import Sequence
 from copy import deepcopy
@@ -9,8 +8,7 @@ from typing import Any
 
 from ringmain.equipment import Compressor
 from ringmain.errors import InputError, Problem, unknown
-from ringmain.files import parse_toml
-from ringmain.plant import Plant, loads
+from ringmain.plant import Plant
 from ringmain_reciprocating._job import Engine, Job
 from ringmain_reciprocating._machine import Reciprocating
 
@@ -87,14 +85,7 @@ class Variants:
 
     def __init__(self, plant: Plant) -> None:
         self._plant = plant
-        data = parse_toml(plant.text, plant.path)
-        self._data = {key: data[key] for key in _TABLES if key in data}
-        again = self._load(self._data)
-        for what in ("gas", "site"):
-            if getattr(again, what) != getattr(plant, what):
-                raise refusal(f"varies the file's text, but the {what} was changed after loading")
-        if again.sections["pumpdown"] != plant.sections["pumpdown"]:
-            raise refusal("varies the file's text, but [pumpdown] was changed after loading")
+        self._data = {key: table for key, table in plant.to_dict().items() if key in _TABLES}
 
     def with_values(self, changes: Sequence[tuple[str, Value]]) -> Plant:
         data = deepcopy(self._data)
@@ -112,10 +103,7 @@ class Variants:
             raise InputError(*problems) from None
 
     def _load(self, data: dict[str, Any]) -> Plant:
-        # JSON with " = " between key and value is TOML's inline table, and is quick to write.
-        encode = json.JSONEncoder(separators=(", ", " = "), ensure_ascii=False).encode
-        text = "\n".join(f"{key} = {encode(value)}" for key, value in data.items())
-        return loads(text, self._plant.path, registry=self._plant.library.registry)
+        return Plant.from_dict(data, self._plant.path, registry=self._plant.library.registry)
 
     def _set(self, data: dict[str, Any], key: str, value: Value) -> None:
         steps = _path(key.removeprefix("pumpdown."))

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from ringmain.cli._output import REPORT_FLAGS, ReportFlags
-from ringmain.cli._run import NAME, TARGET, Call
+from ringmain.cli._run import NAME, SCENARIO, TARGET, Call
 from ringmain.commands import Command, Importer, Option, Study
 from ringmain.plugins import Registry
 
@@ -29,8 +29,10 @@ def add_command(
         arguments, reports = command.arguments, command.report
     else:
         arguments, reports = (_PLANT if isinstance(command, Study) else _SOURCE,), True
-    # A command's own option keeps its name if a plugin adds an output that is called the same.
+    # A command's own option keeps its name if a later flag or an output is called the same.
     own = {option.name for option in options}
+    if isinstance(command, Study) and SCENARIO.name not in {*own, *registry.outputs()}:
+        options.append(SCENARIO)
     outputs = [item for item in registry.outputs().values() if reports and item.name not in own]
     groups = {
         "argument": arguments,

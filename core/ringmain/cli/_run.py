@@ -15,6 +15,7 @@ from ringmain.plugins import Registry
 
 TARGET = Option("output", "The catalogue file to write.", Path, metavar="OUT.toml", writes=True)
 NAME = Option("name", "The name of the catalogue. The default is OUT.", metavar="NAME")
+SCENARIO = Option("scenario", "Make the change of this [[scenario]] first.", metavar="NAME")
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,8 @@ class Call:
 
     def _check_paths(self) -> None:
         """Whatever is given and is no output may name an input, as may an installed catalogue."""
-        read = [*self.words, *(v for o, v in self.options.items() if not o.writes and o != NAME)]
+        named = (v for o, v in self.options.items() if not o.writes and o not in (NAME, SCENARIO))
+        read = [*self.words, *named]
         inputs = _paths(read)
         if not isinstance(self.command, Importer):
             inputs += self.registry.catalogues().values()
@@ -78,6 +80,8 @@ class Call:
         from ringmain.plant import load
 
         plant, function = load(self.words[0], registry=self.registry), self._function()
+        if SCENARIO in self.options:
+            plant = plant.with_scenario(self.options[SCENARIO])
         supplied = {"force": self.flags.force, "progress": progress}
         wanted = {key: supplied[key] for key in supplied.keys() & signature(function).parameters}
         return function(plant, **self._keywords(), **wanted)

@@ -40,6 +40,16 @@ def doubtful_points(data: Mapping[str, Any], path: Path) -> list[Problem]:
     return problems
 
 
+def shows_commas(text: str) -> bool:
+    """Whether a text may hold a decimal comma, which makes other numbers doubtful."""
+    return bool(re.search(r"(?<=[\d '’]),\d", text))
+
+
+def may_be_doubtful(text: str) -> bool:
+    """Whether `doubtful_points` can find anything in a text, or because of it."""
+    return shows_commas(text) or bool(re.search(r"\.\d{3}(?!\d)", text))
+
+
 def _is_too_small(number: str, unit: str, place: str) -> bool:
     """Of lengths, only a run or an altitude can be in thousands."""
     return any(

@@ -35,10 +35,11 @@ class Units(Spec):
 class Document:
     """A parsed file on its way to being a model. It gathers every problem before it raises."""
 
-    def __init__(self, data: Mapping[str, Any], path: Path) -> None:
+    def __init__(self, data: Mapping[str, Any], path: Path, *, check_marks: bool = True) -> None:
+        """`check_marks` looks for numbers such as "1.250", which may mean 1250."""
         self.data = data
         self.path = path
-        self.problems = doubtful_points(data, path)
+        self.problems = doubtful_points(data, path) if check_marks else []
         self.scope = Scope(path)
         version = data.get("format")
         if version is None:
@@ -50,6 +51,11 @@ class Document:
             self.complain("format", f"must be the number {FORMAT}")
         units = self.table("units", Units) or Units()
         self.scope.bare_pressure, self.scope.bare_flow = units.pressure, units.flow
+
+    @property
+    def gauge_lead(self) -> int:
+        """How many more of the pressures that have been read are gauge than absolute."""
+        return self.scope.levels["gauge"] - self.scope.levels["absolute"]
 
     def complain(self, place: str, message: str) -> None:
         self.problems.append(Problem(message, self.path, place))

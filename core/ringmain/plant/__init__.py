@@ -1,12 +1,13 @@
 """A loaded file: its site, gas, elements and study tables, in SI and absolute.
 
-Everything is frozen. Vary a plant with `dataclasses.replace`, and an element with
-`element.model_copy(update={...})`.
+Everything is frozen. `Plant.changed` gives a plant with other values.
 """
 
 from ringmain.files._document import FORMAT, Units
 from ringmain.plant._base import Equipped
+from ringmain.plant._change import Change
 from ringmain.plant._consumer import Consumer, Cycle, Draw, Tool
+from ringmain.plant._contents import ARRAYS
 from ringmain.plant._elements import (
     CompressorElement,
     CoolerElement,
@@ -21,13 +22,38 @@ from ringmain.plant._elements import (
 )
 from ringmain.plant._leak import Leak
 from ringmain.plant._load import load, loads
-from ringmain.plant._plant import ARRAYS, Plant
+from ringmain.plant._plant import Plant
+from ringmain.plant._scenario import Scenario
 from ringmain.plant._site import NetworkSettings, Site
 from ringmain.plant._valves import Regulator, Valve
 
 __all__ = [
-    "ARRAYS", "FORMAT", "CompressorElement", "Consumer", "CoolerElement", "Cycle", "Draw",
-    "DryerElement", "Equipped", "FilterElement", "FittingElement", "Leak", "NetworkSettings",
-    "Node", "PipeElement", "Plant", "ReceiverElement", "Regulator", "Site", "Supply", "Tool",
-    "TreatmentElement", "Units", "Valve", "load", "loads",
+    "ARRAYS",
+    "FORMAT",
+    "Change",
+    "CompressorElement",
+    "Consumer",
+    "CoolerElement",
+    "Cycle",
+    "Draw",
+    "DryerElement",
+    "Equipped",
+    "FilterElement",
+    "FittingElement",
+    "Leak",
+    "NetworkSettings",
+    "Node",
+    "PipeElement",
+    "Plant",
+    "ReceiverElement",
+    "Regulator",
+    "Scenario",
+    "Site",
+    "Supply",
+    "Tool",
+    "TreatmentElement",
+    "Units",
+    "Valve",
+    "load",
+    "loads",
 ]  # fmt: skip

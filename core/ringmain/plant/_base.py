@@ -1,7 +1,8 @@
 """What the elements of a plant share: a name, two ends, and holding equipment."""
 
+from collections.abc import Mapping
 from functools import cache
-from typing import Annotated, Any, ClassVar, Generic, TypeVar
+from typing import Annotated, Any, ClassVar, Generic, Self, TypeVar
 from unicodedata import normalize
 
 from pydantic import BeforeValidator, ConfigDict, Field, ValidationInfo, model_validator
@@ -38,6 +39,11 @@ class Link(Element):
 
     start: Name = Field(alias="from")
     end: Name = Field(alias="to")
+
+    def _check_copy(self, original: Self, update: Mapping[str, Any]) -> None:
+        super()._check_copy(original, update)
+        if self.start == self.end:
+            raise ValueError(f'"{self.start}" would be at both ends')
 
 
 @cache
@@ -96,6 +102,10 @@ class Equipped(Spec, Generic[_E_co]):
     def _is_equipment_key(cls, key: str, info: ValidationInfo) -> bool:
         kinds = library_of(info.context).registry.kinds(cls.interface.family)
         return any(key in file_keys(kind) for kind in kinds.values())
+
+    def _check_copy(self, original: Self, update: Mapping[str, Any]) -> None:
+        if self.model != original.model and self.model and "equipment" not in update:
+            raise ValueError("a new model alone would not change the equipment")
 
     @property
     def chosen(self) -> _E_co:

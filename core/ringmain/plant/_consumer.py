@@ -2,8 +2,9 @@
 
 import math
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, Any, ClassVar, Self
 
 import numpy as np
 from pydantic import AfterValidator, Field, ValidationInfo, model_validator
@@ -38,6 +39,9 @@ class Cycle(Spec):
             message = "is longer than every, the time from one start to the next; shorten it"
             raise key_error("on", f"{message}, or lengthen every")
         return self
+
+    def _check_copy(self, original: Self, update: Mapping[str, Any]) -> None:
+        Cycle(**dict(self))
 
     def mean(self, flow: float) -> float:
         """The mean flow, with bursts of `flow`."""
@@ -146,13 +150,21 @@ class Consumer(Element, Equipped[EndUse]):
         if self.equipment:
             self.__dict__["flow"] = self.duty_factor * _quoted_flow(self.equipment, info)
         else:
-            total = sum(tool.count * tool.flow * tool.duty_factor for tool in self.tools)
-            self.__dict__["flow"] = self.simultaneity * total
+            self.__dict__["flow"] = self.simultaneity * self._flow_of_tools()
         models = [self.equipment, *(tool.equipment for tool in self.tools if tool.count)]
         needs = [model.min_pressure for model in models if model and model.min_pressure]
         if self.min_pressure is None and needs:
             self.__dict__["min_pressure"] = max(rating_at_site(p, _atmosphere(info)) for p in needs)
         return self
+
+    def _check_copy(self, original: Self, update: Mapping[str, Any]) -> None:
+        super()._check_copy(original, update)
+        new, old = ((c.simultaneity, c.duty_factor, c._flow_of_tools()) for c in (self, original))
+        if new != old and "flow" not in update:
+            raise ValueError("new tools or shares alone would not change the flow")
+
+    def _flow_of_tools(self) -> float:
+        return sum(tool.count * tool.flow * tool.duty_factor for tool in self.tools)
 
     def _one_demand(self) -> None:
         given = self.model_fields_set

@@ -1,6 +1,7 @@
 """The nodes, sources, treatment, pipes and vessels of a plant: a class for each table."""
 
 import re
+from collections.abc import Mapping
 from typing import Annotated, Any, Self
 
 from pydantic import Field, field_validator, model_validator
@@ -49,9 +50,16 @@ class CompressorElement(Element, Equipped[Compressor]):
 
     @model_validator(mode="after")
     def _band(self) -> Self:
+        self._check_band()
+        return self
+
+    def _check_band(self) -> None:
         if self.unload is not None and self.load > self.unload:
             raise key_error("load", "is above unload; swap them: it loads at the lower pressure")
-        return self
+
+    def _check_copy(self, original: Self, update: Mapping[str, Any]) -> None:
+        super()._check_copy(original, update)
+        self._check_band()
 
 
 class TreatmentElement(Link, Equipped[Treatment]):

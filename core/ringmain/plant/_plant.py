@@ -1,154 +1,141 @@
-"""The Plant: everything that one file says."""
+"""The Plant, and the one way to change it."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from os import PathLike
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any
 
-from ringmain.catalogue import Library
-from ringmain.equipment import Equipment, FrictionLaw, Intake, within_pressure_rating
-from ringmain.errors import InputError
-from ringmain.gas import Gas
-from ringmain.plant import _elements as el
-from ringmain.plant._base import Element, Equipped
-from ringmain.plant._consumer import Consumer
-from ringmain.plant._leak import Leak, estimates
-from ringmain.plant._site import Site
-from ringmain.plant._valves import Regulator, Valve
-from ringmain.report import Basis, Source, say
-from ringmain.spec import Spec
-from ringmain.thermo import FREE_AIR
-
-_S = TypeVar("_S", bound=Spec)
-
-ARRAYS: Mapping[str, tuple[str, type[Element]]] = {
-    "node": ("nodes", el.Node),
-    "supply": ("supplies", el.Supply),
-    "compressor": ("compressors", el.CompressorElement),
-    "cooler": ("coolers", el.CoolerElement),
-    "dryer": ("dryers", el.DryerElement),
-    "filter": ("filters", el.FilterElement),
-    "regulator": ("regulators", Regulator),
-    "valve": ("valves", Valve),
-    "pipe": ("pipes", el.PipeElement),
-    "receiver": ("receivers", el.ReceiverElement),
-    "consumer": ("consumers", Consumer),
-    "leak": ("leaks", Leak),
-}
-"""For each array of tables in a file, the Plant's attribute and the class of its elements."""
+from ringmain.errors import InputError, unknown
+from ringmain.files import check_outputs, write_file
+from ringmain.files._document import FORMAT
+from ringmain.files._moving import moved, named_files
+from ringmain.plant._adopt import adopted
+from ringmain.plant._base import as_name
+from ringmain.plant._change import Change, Tables, difference, plain, whole
+from ringmain.plant._contents import ARRAYS, Contents
+from ringmain.plant._overrides import warn_of_overrides
+from ringmain.plant._read import read_again, read_file
+from ringmain.plant._sheet_edits import applied_with_sheets
+from ringmain.plant._source import Original, Source
+from ringmain.plugins import Registry
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Plant:
+class Plant(Contents):
     """A loaded file. One that is only for a study such as `fan` has no elements."""
 
-    name: str
-    path: Path
-    text: str
-    """The file as it was read."""
-    library: Library = field(compare=False)
-    site: Site
-    gas: Gas
-    temperature: float
-    """Of the gas in the pipes."""
-    friction: FrictionLaw = field(compare=False)
-    max_velocity: float
-    gauge: bool
-    """Whether the file mostly writes gauge pressures, as its reports then do."""
-    nodes: tuple[el.Node, ...] = ()
-    supplies: tuple[el.Supply, ...] = ()
-    compressors: tuple[el.CompressorElement, ...] = ()
-    coolers: tuple[el.CoolerElement, ...] = ()
-    dryers: tuple[el.DryerElement, ...] = ()
-    filters: tuple[el.FilterElement, ...] = ()
-    regulators: tuple[Regulator, ...] = ()
-    valves: tuple[Valve, ...] = ()
-    pipes: tuple[el.PipeElement, ...] = ()
-    receivers: tuple[el.ReceiverElement, ...] = ()
-    consumers: tuple[Consumer, ...] = ()
-    leaks: tuple[Leak, ...] = ()
-    sections: Mapping[str, Spec] = field(default_factory=dict)
-    """The tables that studies add, such as `[simulation]`."""
+    _source: Source | None = field(default=None, compare=False)
 
-    def __repr__(self) -> str:
-        return f"<Plant {self.name!r} from {self.path}>"
+    @classmethod
+    def from_dict(
+        cls,
+        tables: Mapping[str, Any],
+        path: str | PathLike[str] = "plant.toml",
+        *,
+        registry: Registry | None = None,
+    ) -> "Plant":
+        """The plant of a file with these tables. Other files are found beside `path`."""
+        if not isinstance(tables, Mapping):
+            raise InputError.at(path, "", 'must be a dict, like {"format": 1, "supply": [...]}')
+        own = whole(plain(tables))
+        return cls._of(read_file(Original("", {}), own, Path(path), registry or Registry()))
 
-    @property
-    def treatment(self) -> tuple[el.TreatmentElement, ...]:
-        """The coolers, then the dryers, then the filters."""
-        return (*self.coolers, *self.dryers, *self.filters)
+    @classmethod
+    def _of(cls, source: Source) -> "Plant":
+        return cls(**source.values, _source=source)
 
-    @property
-    def zone_links(self) -> tuple[el.PipeElement | el.TreatmentElement | Valve, ...]:
-        """What joins nodes into one pressure zone: pipes, treatment, and valves that are open."""
-        return (*self.pipes, *self.treatment, *(valve for valve in self.valves if valve.open))
+    @cached_property
+    def _current(self) -> Source:
+        """Its source, with whatever `dataclasses.replace` has altered since it was read."""
+        blank, registry = {"format": FORMAT}, self.library.registry
+        source = self._source or read_file(Original("", {}), blank, self.path, registry)
+        as_read = (vars(self)[key] is v for key, v in source.values.items() if key != "text")
+        return source if all(as_read) else adopted(source, self)
 
-    @property
-    def free_air_density(self) -> float:
-        """The mass of one m3 FAD of the plant's gas."""
-        return float(self.gas.density(*FREE_AIR))
+    def changed(
+        self,
+        *,
+        set: Mapping[str, Any] | None = None,
+        add: Mapping[str, Any] | None = None,
+        remove: Mapping[str, Any] | None = None,
+    ) -> "Plant":
+        """The plant of the file with this `Change` made. Raises InputError as that file would.
 
-    def intake(self, suction: float | None = None) -> Intake:
-        """What a compressor draws: the site's air, or for a booster the gas at `suction`."""
-        outside = self.site.intake(self.gas)
-        if suction is None:
-            return outside
-        return replace(outside, pressure=suction, temperature=self.temperature, water=0.0)
-
-    def within_pressure_rating(self, pressure: float, rated: float | None) -> bool:
-        """Whether a `max_pressure` covers `pressure` at this site."""
-        return within_pressure_rating(pressure, rated, self.site.pressure)
-
-    def section(self, key: str, model: Callable[..., _S]) -> _S | None:
-        """The table `[key]` that a study registered as `model`, if the file has it.
-
-        `model` is a class, which may be an abstract interface.
+        Values are written as in a file: `set={"pipe": {"Line": {"length": "60 m"}}}`.
         """
-        found = self.sections.get(key)
-        return found if isinstance(found, cast("type[_S]", model)) else None
+        before = self._current
+        try:
+            change = Change(set=set or {}, add=add or {}, remove=remove or {})
+            tables = applied_with_sheets(before.tables, change, before.sheets, before.rows)
+        except InputError as error:
+            raise InputError(*(replace(p, file=self.path) for p in error.problems)) from None
+        source = read_again(before, tables, change)
+        values = source.values
+        if before is not self._source:  # A file cannot say these two, so they are carried over.
+            kept = [key for key in ("friction", "gauge") if values[key] == before.values[key]]
+            values = values | {key: getattr(self, key) for key in kept}
+        warn_of_overrides(source.built, change)
+        return Plant(**values, _source=source)
 
-    def _equipped(self) -> Iterator[tuple[str, str, Equipped[Any]]]:
-        for table, (attribute, model) in ARRAYS.items():
-            if issubclass(model, Equipped):
-                for element in getattr(self, attribute):
-                    yield table, element.name, element
-        for pipe in self.pipes:
-            for fitting in pipe.fittings:
-                yield "pipe", pipe.name, fitting
-        for consumer in self.consumers:
-            for tool in consumer.tools:
-                yield "consumer", consumer.name, tool
+    def with_scenario(self, name: str) -> "Plant":
+        """The plant with one of its `[[scenario]]` changes made, and named after it."""
+        scenarios = {scenario.name: scenario for scenario in self.scenarios}
+        if (scenario := scenarios.get(str(as_name(name)))) is None:
+            cure = "" if scenarios else "; add a [[scenario]]"
+            raise InputError.at(self.path, "", unknown("scenario", name, scenarios) + cure)
+        title = {"name": f"{self.name}: {scenario.name}"}
+        rest = self.changed(set=title, remove={"scenario": [scenario.name]})
+        try:
+            return rest.changed(**scenario.change.to_dict())
+        except InputError as error:
+            place = f'scenario "{scenario.name}"'
+            placed = (replace(p, place=f"{place}, {p.place}".rstrip(", ")) for p in error.problems)
+            raise InputError(*placed) from None
 
-    def require_chosen(self) -> None:
-        """Raise InputError, pointing to `size`, if any model is still "auto"."""
-        waiting = [
-            f'{table} "{name}"'
-            for table, name, e in self._equipped()
-            if e.model and not e.equipment
-        ]
-        if waiting:
-            others = f", as in {len(waiting) - 1} more" if len(waiting) > 1 else ""
-            cure = f'choose a model, or let "ringmain size {self.path} --write FILE" choose'
-            raise InputError.at(self.path, f"{waiting[0]}, model", f'is "auto"{others}; {cure}')
+    def to_dict(self) -> dict[str, Any]:
+        """The tables of its file, as `from_dict` takes them. Spreadsheets are named, not copied."""
+        return dict(plain(self._current.tables))
 
-    def basis(self, equipment: Iterable[Equipment] | None = None) -> Basis:
-        """What a result rests on: this file, and `equipment` or else all of the plant's."""
-        if equipment is None:
-            equipment = (e.equipment for _, _, e in self._equipped() if e.equipment is not None)
-        cited = dict.fromkeys(
-            (item.name or item.kind, item.us_name, item.source, item.estimated)
-            for item in equipment
-            if item.source or item.estimated
-        )
-        sources = (
-            Source(say("{names:metric_or_us}", names=(name, us_name or name)), source, keys)
-            for name, us_name, source, keys in cited
-        )
-        return Basis(
-            name=self.name,
-            path=self.path,
-            text=self.text,
-            gauge_zero=self.site.pressure if self.gauge else None,
-            free_air_density=self.free_air_density if self.gas.is_air else None,
-            sources=(*sources, *estimates(self.leaks)),
-        )
+    def written(self, table: str, name: str) -> dict[str, Any]:
+        """The keys of one element, as its file or its spreadsheet has them."""
+        rows = self._current.built[table].rows
+        if name not in rows.numbers:
+            raise InputError.at(self.path, "", unknown(table, name, rows.numbers))
+        return dict(plain(rows[rows.numbers[name]].data))
+
+    def change_to(self, other: "Plant") -> Change:
+        """The change that makes `other` of this plant, such as the sum of several changes."""
+        old, new = self._current, other._current
+        values = difference(_apart_from_elements(old.tables), _apart_from_elements(new.tables))
+        added, removed = {}, {}
+        for table in ARRAYS:
+            was, now = old.built[table].rows, new.built[table].rows
+            if was is now:
+                continue
+            first, last = ({k: r[n].data for k, n in r.numbers.items()} for r in (was, now))
+            rows = difference(first, last)
+            added[table] = [rows.pop(name) for name in last if name not in first]
+            removed[table] = [name for name in first if name not in last]
+            if rows := {name: keys for name, keys in rows.items() if keys is not None}:
+                values[table] = rows
+        added, removed = ({k: v for k, v in part.items() if v} for part in (added, removed))
+        return Change(set=values, add=added, remove=removed)
+
+    def save(self, path: str | PathLike[str], *, force: bool = False) -> None:
+        """Write its file, whole or not at all. Only with `force` does it replace a file.
+
+        In another folder, the paths in it are rewritten to lead to the same files. It never
+        replaces one of those.
+        """
+        source, target, home = self._current, Path(path), self.path.parent
+        check_outputs([target], inputs=named_files(source.tables, home), force=force)
+        tables = moved(source.tables, home, target.parent)
+        write_file(target, source.original.text_with(tables), force=force)
+
+
+def _apart_from_elements(tables: Tables) -> Tables:
+    rest = {key: value for key, value in tables.items() if key not in ARRAYS}
+    network = {k: v for k, v in rest.pop("network", {}).items() if k not in ("set", "remove")}
+    return rest | ({"network": network} if network else {})

@@ -1,6 +1,9 @@
 """A file's elements as they are written, before they are validated."""
 
 from collections.abc import Collection, Container, Hashable, Iterator, Mapping, Sequence
+from copy import copy
+from functools import cached_property
+from itertools import compress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -42,10 +45,46 @@ class Rows:
         self._typed = typed
         self._lines: Sequence[int] = ()
         self._columns: dict[str, list[Any]] = {}
+        self._edited: dict[int, Row] = {}
+        """By their lines, the rows of the sheet that the TOML file changes."""
 
     def add_sheet(self, heading: Row, lines: Sequence[int], columns: dict[str, list[Any]]) -> None:
         """`heading` has what all its rows share. A key like `cycle.on` is in a table within."""
         self._heading, self._lines, self._columns = heading, lines, columns
+
+    def after(self, typed: list[Row], edits: Mapping[int, Row | None]) -> "Rows":
+        """The `typed` rows, and then this sheet's. `edits` replaces or removes those, by number."""
+        rows = Rows(typed)
+        columns = {key: copy(column) if edits else column for key, column in self._columns.items()}
+        for number, row in edits.items():
+            if row is not None:
+                rows._edited[self._lines[number]] = row
+                for key in {*columns, *row.data}:
+                    value = row.text(key) or EMPTY if key in NAMES else row.data.get(key, EMPTY)
+                    columns.setdefault(key, [EMPTY] * len(self._lines))[number] = value
+        lines = self._lines
+        if None in edits.values():
+            kept = [edits.get(number, True) is not None for number in range(len(lines))]
+            columns = {key: list(compress(column, kept)) for key, column in columns.items()}
+            lines = list(compress(lines, kept))
+        rows.add_sheet(self._heading, lines, columns)
+        return rows
+
+    @cached_property
+    def numbers(self) -> dict[str, int]:
+        """The number of each row, by its name."""
+        return {name: number for number, name in enumerate(self.column("name"))}
+
+    def sheet_line(self, number: int) -> int | None:
+        """The line that a row has in the spreadsheet; None if it stands in the TOML file."""
+        return self._lines[number - len(self._typed)] if number >= len(self._typed) else None
+
+    def versions(self) -> list[Hashable]:
+        """A mark for each row, which it keeps from plant to plant until it is changed."""
+        lines: Sequence[Hashable] = self._lines
+        if edited := self._edited:
+            lines = [repr(edited[n].data) if n in edited else n for n in self._lines]
+        return [*(id(row.data) for row in self._typed), *lines]
 
     def __len__(self) -> int:
         return len(self._typed) + len(self._lines)
@@ -56,6 +95,8 @@ class Rows:
     def __getitem__(self, number: int) -> Row:
         if (number := number - len(self._typed)) < 0:
             return self._typed[number]
+        if edited := self._edited.get(self._lines[number]):
+            return edited
         data: dict[str, Any] = {}
         for key, column in self._columns.items():
             outer, _, inner = key.partition(".")

@@ -8,7 +8,7 @@ from contextlib import suppress
 from functools import lru_cache, partial
 from itertools import compress, count, islice
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
 from pydantic.fields import FieldInfo
 
@@ -18,7 +18,7 @@ from ringmain.files._document import MAX_PROBLEMS, Document
 from ringmain.plant._base import Equipped
 from ringmain.plant._rows import EMPTY, MAX_ELEMENTS, NAMES, TOO_MANY, Row
 from ringmain.plugins import Registry
-from ringmain.spec import Spec
+from ringmain.spec import Spec, types_in
 from ringmain.tables import Header, Sheet
 from ringmain.tables._headers import fold
 from ringmain.tables._layout import with_header
@@ -96,7 +96,7 @@ def _fields(model: type[Spec], registry: Registry, *, equipment: bool) -> dict[s
 
 
 def _table_in(field: FieldInfo) -> type[Spec] | None:
-    first = next(_types(field.annotation), object)
+    first = next(types_in(field.annotation), object)
     return first if issubclass(first, Spec) else None
 
 
@@ -173,7 +173,7 @@ def _values(
 
 
 def _reader(key: str, field: FieldInfo) -> _Reader:
-    types = set(_types(field.annotation))
+    types = set(types_in(field.annotation))
     readers: list[tuple[bool, _Reader]] = [
         (key == "fittings", _fittings),
         (_table_in(field) is not None, _table),
@@ -183,13 +183,6 @@ def _reader(key: str, field: FieldInfo) -> _Reader:
         (bool in types, lambda sheet, column, cell: _TRUTHS.get(cell.lower(), cell)),
     ]
     return next((reader for fits, reader in readers if fits), _text)
-
-
-def _types(annotation: Any) -> Iterator[type]:
-    if isinstance(origin := getattr(annotation, "__origin__", annotation), type):
-        yield origin
-    for argument in get_args(annotation):
-        yield from _types(argument)
 
 
 def _text(sheet: Sheet, column: Header, cell: str) -> str:

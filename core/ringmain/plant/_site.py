@@ -1,8 +1,9 @@
 """The `[site]` and `[network]` tables."""
 
-from typing import Annotated, Self
+from collections.abc import Mapping
+from typing import Annotated, Any, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from ringmain.equipment import Intake
 from ringmain.gas import Gas
@@ -37,6 +38,10 @@ class Site(Spec):
             raise key_error("temperature", "must be the outside air's, from -70 to 70 degC")
         return self
 
+    def _check_copy(self, original: Self, update: Mapping[str, Any]) -> None:
+        if self.altitude != original.altitude and "pressure" not in update:
+            raise ValueError("a new altitude would not change the pressure")
+
     def intake(self, gas: Gas) -> Intake:
         """What a compressor draws in here."""
         humidity = (self.humidity or 0.0) if gas.is_air else 0.0
@@ -69,3 +74,7 @@ class NetworkSettings(Spec):
     """A leak survey: a CSV or xlsx table with a row for each leak."""
     decibel_table: DecibelTable | None = None
     """Gives the flow of the leaks that are sized by `decibels`."""
+    set: dict[str, dict[str, dict[str, Any]]] = Field(default_factory=dict)
+    """New values for rows of those tables, like `set.pipe.Line.length = "60 m"`."""
+    remove: dict[str, Any] = Field(default_factory=dict)
+    """The rows of those tables to leave out, like `remove.pipe = ["Old spur"]`."""

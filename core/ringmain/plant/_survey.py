@@ -1,22 +1,20 @@
 """The flow of the leaks that a survey sized by ear, bag or decibels."""
 
-from dataclasses import replace
-
 from ringmain.errors import InputError
 from ringmain.files._document import MAX_PROBLEMS
 from ringmain.graphs import groups
+from ringmain.plant._contents import Contents
 from ringmain.plant._leak import CFM_BY_EAR, DecibelTable, Leak
-from ringmain.plant._plant import Plant
 from ringmain.plant._rows import Rows
 from ringmain.units import convert
 
 _USUAL_LINE = 7e5  # Pa above the site's pressure, in a brief that sets none
 
 
-def with_leak_flows(plant: Plant, rows: Rows, table: DecibelTable | None) -> Plant:
-    """The plant, with a `flow` and a `pressure` for every leak that has no `diameter`."""
+def sized_leaks(plant: Contents, rows: Rows, table: DecibelTable | None) -> tuple[Leak, ...]:
+    """The leaks, with a `flow` and a `pressure` for each that has no `diameter`."""
     if not plant.leaks:
-        return plant
+        return ()
     zone = groups((), ((link.start, link.end) for link in plant.zone_links))
     settings = [(c.load, c.node) for c in plant.compressors if not c.standby]
     settings += [(s.pressure, s.node) for s in plant.supplies]
@@ -33,10 +31,10 @@ def with_leak_flows(plant: Plant, rows: Rows, table: DecibelTable | None) -> Pla
             problems.append(row.problem("decibels", str(error)))
     if problems:
         raise InputError(*problems[: MAX_PROBLEMS if table else 1])
-    return replace(plant, leaks=tuple(leaks))
+    return tuple(leaks)
 
 
-def _flow(plant: Plant, leak: Leak, pressure: float, table: DecibelTable | None) -> float | None:
+def _flow(plant: Contents, leak: Leak, pressure: float, table: DecibelTable | None) -> float | None:
     if leak.size:
         return float(convert(CFM_BY_EAR[leak.size], "cfm", "m3/s")) * plant.free_air_density
     if leak.bag:

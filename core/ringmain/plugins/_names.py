@@ -4,6 +4,7 @@ The first keeps it. But Ringmain's own plugins give up a name that is not reserv
 a prefix. So no release takes a name from a vendor's plugin, or changes what a user's file means.
 """
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -35,25 +36,41 @@ def is_reserved(category: str, name: str) -> bool:
     return f"{category} {name}" in read_text(shipped("catalogues/reserved.txt")).splitlines()
 
 
+def rival(offers: Mapping[tuple[str, str], Offer], offer: Offer) -> Offer | None:
+    """The offer that has the name of `offer`. Studies and other commands share their names."""
+    both = ("study", "command")
+    categories = both if offer.category in both else (offer.category,)
+    return next(filter(None, (offers.get((each, offer.name)) for each in categories)), None)
+
+
 def give_way(offers: dict[tuple[str, str], Offer], holder: Offer) -> None:
     """Move one of Ringmain's own offers to its prefixed name, unless it must keep its name."""
-    fixed = isinstance(holder.value, Study | Importer | Command | Output | Rule)
-    if not (fixed or is_reserved(holder.category, holder.name)):
-        claim(offers, replace(holder, name=PREFIX + holder.name))
+    if not is_reserved(holder.category, holder.name):
+        group, space, word = holder.name.rpartition(" ")
+        name, value = f"{group}{space}{PREFIX}{word}", holder.value
+        if isinstance(value, Study | Importer | Command | Output | Rule):
+            value = replace(value, name=name)
         del offers[holder.category, holder.name]
+        offers[holder.category, name] = replace(holder, name=name, value=value)
 
 
-def claim(offers: dict[tuple[str, str], Offer], offer: Offer) -> None:
-    """Add `offer`, or raise ValueError with the cure."""
+def claim(
+    offers: dict[tuple[str, str], Offer], offer: Offer, gives_way: Callable[[Offer], bool]
+) -> None:
+    """Add `offer`, or raise ValueError with the cure. Some holders of a name give way to it."""
+    if (holder := rival(offers, offer)) and gives_way(holder):
+        give_way(offers, holder)
     if holder := offers.get((offer.category, offer.name)):
         taken_by = f'which plugin "{holder.plugin}" has taken'
         raise ValueError(f'claims the {offer.category} "{offer.name}", {taken_by}; rename it')
-    twins = {("study", offer.name), ("command", offer.name)} & offers.keys()
-    if isinstance(offer.value, Study | Command) and (offer.name in CORE_COMMANDS or twins):
+    is_core = isinstance(offer.value, Study | Command) and offer.name in CORE_COMMANDS
+    if is_core or rival(offers, offer):
         raise ValueError(f'claims the command "{offer.name}", which Ringmain has taken')
     if isinstance(offer.value, Study):
         others = [o for o in offers.values() if o.category == "study" and o.plugin != offer.plugin]
-        taken = {*_CORE_TABLES, *(key for other in others for key in other.value.sections)}
-        if clash := taken.intersection(offer.value.sections):
+        tables = offer.value.sections.keys()
+        held = ((other, key) for other in others for key in tables & other.value.sections.keys())
+        taken = {key for other, key in held if not gives_way(other) or is_reserved("table", key)}
+        if clash := taken | (tables & set(_CORE_TABLES)):
             raise ValueError(f"claims the table [{min(clash)}], which is taken; rename it")
     offers[offer.category, offer.name] = offer

@@ -16,7 +16,7 @@ import ringmain.hookspecs as hookspecs
 from ringmain.commands import Command, Importer, Output, Rule, Study
 from ringmain.errors import describe, unknown
 from ringmain.plugins._identify import identify
-from ringmain.plugins._names import PREFIX, Offer, claim, give_way, is_reserved
+from ringmain.plugins._names import PREFIX, Offer, claim, is_reserved
 
 if TYPE_CHECKING:
     from ringmain.equipment import FrictionLaw
@@ -115,10 +115,7 @@ class Registry:
         for value in values:
             try:
                 offer = Offer(source.plugin_name, *identify(hook, value), value)
-                holder = offers.get((offer.category, offer.name))
-                if holder and self._gives_way(holder, source):
-                    give_way(offers, holder)
-                claim(offers, offer)
+                claim(offers, offer, lambda holder: self._gives_way(holder, source))
             except ValueError as error:
                 yield f"{error} (in {hook})"
             except Exception as error:

@@ -63,6 +63,10 @@ class Quantity:
     def _read(self, text: str, scope: Scope) -> float:
         return parse_plain(text, self.unit, self.what, self.example)
 
+    def _write(self, value: float) -> str | float:
+        """A value in SI, as a file gives it."""
+        return float(value) if self.unit == "1" else f"{float(value)!r} {self.unit}"
+
     def _validate(self, value: object, info: core_schema.ValidationInfo) -> float:
         scope = scope_of(value, info.context)
         if isinstance(value, str):
@@ -115,6 +119,10 @@ class _Referred(Quantity):
 
     def _read(self, text: str, scope: Scope) -> float:
         return self.reader(text, scope)
+
+    def _write(self, value: float) -> str:
+        reference = {"Pa": "(a)", "m3/s": " FAD"}.get(self.unit, "")
+        return f"{super()._write(value)}{reference}"
 
 
 Pressure = Annotated[float, _Referred("Pa", "a pressure", "7 bar(g)", gt=0, le=1e9)]

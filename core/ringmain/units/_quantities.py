@@ -1,6 +1,8 @@
 """Quantities in text to SI numbers. Neither a pressure datum nor a flow reference is guessed."""
 
 import re
+from collections import Counter
+from dataclasses import replace
 from functools import lru_cache
 
 from ringmain.units._numbers import split_quantity
@@ -136,7 +138,8 @@ def _stated_conditions(text: str, scope: Scope) -> tuple[float, float]:
     parts = re.split(r"(?<=[^0-9 ]) ?[,;] ?| and ", text)
     if len(parts) != 2:
         raise ValueError(f'"at {text}" needs a pressure and a temperature: "at 7 bar(g), 20 degC"')
-    state = parse_level(parts[0], scope), parse_temperature(parts[1], scope)
+    apart = replace(scope, levels=Counter())  # A flow's state is no pressure of the plant.
+    state = parse_level(parts[0], apart), parse_temperature(parts[1], scope)
     if not all(1 <= value < 1e9 for value in state):
         raise ValueError(f'"at {text}" is no possible state; check the pressure and temperature')
     return state

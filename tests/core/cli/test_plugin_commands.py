@@ -4,10 +4,13 @@ from pathlib import Path
 
 import pytest
 
+import ringmain
 from ringmain.catalogue import Library
+from ringmain.commands import Study
 from ringmain.equipment import Pipe
 from ringmain.files import shipped
 from ringmain.plugins import Registry
+from ringmain.spec import Spec
 
 HOOK = """
 from pathlib import Path
@@ -169,6 +172,7 @@ def test_every_reserved_name_is_one_of_ringmains():
     registry = Registry()
     names = {f"{offer.category} {offer.name}" for offer in registry.offers()}
     names |= {f"plugin {name}" for name in registry.origins}
+    names |= {f"table {key}" for study in registry.studies().values() for key in study.sections}
     assert set(shipped("catalogues/reserved.txt").read_text().splitlines()[1:]) <= names
 
 
@@ -335,3 +339,26 @@ def test_a_data_only_plugin_is_one_hook(run):
     (code,) = Path("acme/ringmain_acme").glob("*.py")
     assert len(code.read_text().splitlines()) <= 10
     assert run("catalogue", "validate", "acme/ringmain_acme/acme.toml").code == 0
+
+
+def test_a_vendor_keeps_the_names_that_ringmain_took_later():
+    class Own(Spec):
+        size: int
+
+    class Later:
+        @ringmain.hookimpl
+        def ringmain_commands(self):
+            return [Study(name="survey", help="", example="", run=print, sections={"survey": Spec})]
+
+    class Vendor:
+        @ringmain.hookimpl
+        def ringmain_commands(self):
+            sections = {"survey": Own, "scenario": Own}
+            return [Study(name="survey", help="", example="", run=repr, sections=sections)]
+
+    registry = Registry({"later": Later(), "vendor": Vendor()})
+    registry.origins["later"] = registry.origins["check"]
+    assert registry.studies()["survey"].run is repr
+    assert registry.studies()["ringmain-survey"].name == "ringmain-survey"
+    plant = ringmain.loads("format = 1\nsurvey.size = 1\nscenario.size = 2", registry=registry)
+    assert (plant.section("survey", Own).size, plant.section("scenario", Own).size) == (1, 2)

@@ -96,7 +96,10 @@ def test_a_bad_sweep_exits_2(command, flags, words):
     assert words in result.err
 
 
-def test_a_plant_changed_in_python_is_not_swept_as_the_file(examples):
-    plant = replace(ringmain.load(examples / "pumpdown.toml"), gas=ringmain.loads("format = 1").gas)
-    with pytest.raises(ringmain.InputError, match="changed after loading"):
-        ringmain.pumpdown(plant, sweep="length=1,2 km")
+def test_a_plant_changed_in_python_is_swept_as_it_now_is(examples):
+    plant = ringmain.load(examples / "pumpdown.toml")
+    job = plant.sections["pumpdown"]
+    short = replace(plant, sections={"pumpdown": job.model_copy(update={"diameter": 0.3})})
+    written = plant.changed(set={"pumpdown": {"diameter": "0.3 m"}})
+    swept = [ringmain.pumpdown(p, sweep="length=1,2 km").to_dict() for p in (short, written, plant)]
+    assert swept[0] == swept[1] != swept[2]
