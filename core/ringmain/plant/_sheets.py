@@ -13,17 +13,17 @@ from typing import Any
 from pydantic.fields import FieldInfo
 
 from ringmain.errors import InputError, InputWarning, closest
-from ringmain.files import parse_toml
 from ringmain.files._document import MAX_PROBLEMS, Document
 from ringmain.plant._base import Equipped
 from ringmain.plant._rows import EMPTY, MAX_ELEMENTS, NAMES, TOO_MANY, Row
 from ringmain.plugins import Registry
-from ringmain.spec import Spec, types_in
+from ringmain.spec import Spec
 from ringmain.tables import Header, Sheet
+from ringmain.tables._cells import cell_reader, inline_list, table_in
 from ringmain.tables._headers import fold
 from ringmain.tables._layout import with_header
 from ringmain.tables._read import read_grid
-from ringmain.tables._sheet import BLANKS, failed_formula, label
+from ringmain.tables._sheet import BLANKS, label
 
 _NOTES = frozenset({"comment", "comments", "note", "notes", "remark", "remarks"})
 _BORE = re.compile(r"(?:pipe_)?(?:bore|i_d|(?:inner|inside|internal)_(?:bore|dia(?:meter)?))")
@@ -33,8 +33,6 @@ _TOTAL = re.compile(
 _BETWEEN_FITTINGS = re.compile(r"[\r\n]|(?:,| \+)(?=[^;,+]*/)")
 _NO_VALUE = BLANKS - {"#n/a"}  # which is a failed formula
 _NO_NAME = BLANKS | {"N/A"}
-_TRUTHS = {"true": True, "yes": True, "false": False, "no": False}
-_Reader = Callable[[Sheet, Header, str], Any]
 
 
 def read_sheet(
@@ -61,7 +59,9 @@ def read_sheet(
         cells = sheet.text(column)
         for number in totals:
             cells[number] = ""
-        read = partial(_reader(name, fields[name]), sheet, column)
+        read = cell_reader(sheet, column, fields[name])
+        if name == "fittings":
+            read = partial(_fittings, sheet)
         values[name], faults = _values(name, cells, read, typed=bool(sheet._grid.sheet))
         for number, message in islice(faults, MAX_PROBLEMS + 1):
             document.problems += sheet.error(number, column, message).problems
@@ -90,14 +90,9 @@ def _fields(model: type[Spec], registry: Registry, *, equipment: bool) -> dict[s
         fields |= {field.alias or name: field for name, field in each.model_fields.items()}
     fields.pop("equipment", None)
     for key, field in list(fields.items()):
-        if inner := _table_in(field):
+        if inner := table_in(field):
             fields |= {f"{key}.{name}": part for name, part in inner.model_fields.items()}
     return fields
-
-
-def _table_in(field: FieldInfo) -> type[Spec] | None:
-    first = next(types_in(field.annotation), object)
-    return first if issubclass(first, Spec) else None
 
 
 def _match(sheet: Sheet, fields: Mapping[str, FieldInfo], required: list[str]) -> dict[str, Header]:
@@ -172,43 +167,6 @@ def _values(
     return values, ((n, faults[cells[n]]) for n, item in enumerate(values) if item is None)
 
 
-def _reader(key: str, field: FieldInfo) -> _Reader:
-    types = set(types_in(field.annotation))
-    readers: list[tuple[bool, _Reader]] = [
-        (key == "fittings", _fittings),
-        (_table_in(field) is not None, _table),
-        (tuple in types or dict in types, _inline),
-        (float in types, lambda s, column, c: c if c[0] in "$€£¥" else s._value(c, column)),
-        (int in types, _whole),
-        (bool in types, lambda sheet, column, cell: _TRUTHS.get(cell.lower(), cell)),
-    ]
-    return next((reader for fits, reader in readers if fits), _text)
-
-
-def _text(sheet: Sheet, column: Header, cell: str) -> str:
-    if cell[0] == "#" and re.fullmatch(r"#[A-Z/0]+[!?]|#N/A", cell):
-        raise ValueError(failed_formula(cell))
-    return str(cell)
-
-
-def _whole(sheet: Sheet, column: Header, cell: str) -> object:
-    value = sheet._value(cell, column)
-    return int(value) if isinstance(value, float) and value.is_integer() else value
-
-
-def _inline(sheet: Sheet, column: Header, cell: str) -> Any:
-    """A list, written as in TOML."""
-    try:
-        return parse_toml(f"value = {cell if cell[0] == '[' else f'[{cell}]'}", sheet.path)["value"]
-    except InputError:
-        raise ValueError('must be a list as in TOML, like [{ name = "a", count = 2 }]') from None
-
-
-def _table(sheet: Sheet, column: Header, cell: str) -> Any:
-    """A table, written as in TOML. Anything else is left for the element to judge."""
-    return _inline(sheet, column, cell)[0] if cell[0] == "{" else cell
-
-
-def _fittings(sheet: Sheet, column: Header, cell: str) -> Any:
+def _fittings(sheet: Sheet, cell: str) -> Any:
     """`2 x fittings/a; fittings/b`, or a list as in TOML."""
-    return _inline(sheet, column, cell) if cell[0] in "[{" else _BETWEEN_FITTINGS.sub(";", cell)
+    return inline_list(sheet, cell) if cell[0] in "[{" else _BETWEEN_FITTINGS.sub(";", cell)
