@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from ringmain.commands import Progress
 from ringmain.errors import InputError
 from ringmain.plant import CompressorElement, Plant
+from ringmain.units import convert
 from ringmain_select._settings import Selection
 from ringmain_simulate.demand import Demand
 from ringmain_simulate.engine import Run, boosters, run_plant, station, storage_volume
@@ -64,26 +65,38 @@ class Brief:
         """The file's first machine to load."""
         return max(station(self.plant), key=lambda element: (not element.standby, element.load))
 
-    def run(
-        self,
-        machines: Sequence[CompressorElement],
-        sequencer: Sequencer,
-        like: Run | None,
-        progress: Progress,
-    ) -> Run:
-        """Simulate new machines, which load in this order. Raises InputError."""
-        models = [machine.name for machine in machines]
-        names = tuple(
-            f"{model} ({twins + 1})" if (twins := models[:place].count(model)) else model
-            for place, model in enumerate(models)
-        )
+    def with_set(self, duty: Sequence[str], band: Sequencer) -> Plant:
+        """The plant with these models in place of its station. They load in this order."""
+        names = [
+            f"{model} ({twins + 1})" if (twins := duty[:place].count(model)) else model
+            for place, model in enumerate(duty)
+        ]
         # Unregulated users draw their stated flow at the file's own setting, whatever the band.
-        own = {"load": self.lead.load, "unload": None}
-        pairs = zip(machines, names, strict=True)
-        named = (machine.model_copy(update={"name": name, **own}) for machine, name in pairs)
-        plant = replace(self.plant, compressors=(*named, *boosters(self.plant)))
-        ordered = sequencer.model_copy(update={"order": names})
-        settings = self.settings.model_copy(update={"sequencer": ordered})
+        own = {"node": self.node, "load": self._written(self.lead.load)}
+        sequencer = {
+            "load": self._written(band.load),
+            "unload": self._written(band.unload),
+            "node": band.node,
+            "order": names,
+            "stop_after": f"{band.stop_after:.12g} s",
+        }
+        rows = [{"name": n, "model": model, **own} for n, model in zip(names, duty, strict=True)]
+        return self.plant.changed(
+            remove={"compressor": [machine.name for machine in station(self.plant)]},
+            add={"compressor": rows},
+            set={"simulation": {"sequencer": sequencer, "start_pressure": None}},
+        )
+
+    def _written(self, pressure: float) -> str:
+        """A pressure for a file, in the unit in which it is shortest."""
+        gauge = pressure - self.plant.site.pressure
+        psi = convert(gauge, "Pa", "psi")
+        forms = (gauge / 1e5, "bar(g)"), (psi, "psig"), (pressure / 1e5, "bar(a)")
+        return min((f"{number:.12g} {unit}" for number, unit in forms), key=len)
+
+    def run(self, plant: Plant, like: Run | None, progress: Progress) -> Run:
+        """Simulate a plant of `with_set`. Raises InputError."""
+        settings = plant.section("simulation", Simulation) or Simulation()
         return run_plant(
             plant, self.demand, settings, self.tariff, like=like, progress=progress, screening=True
         )

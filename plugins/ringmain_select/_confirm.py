@@ -128,7 +128,8 @@ class Trials:
         return hope < bars[size]
 
     def _try(self, proposal: Proposal, like: Run | None) -> Confirmed | None:
-        elements = [self.machines[index].machine.element for index in proposal.duty]
+        duty = [self.machines[index] for index in proposal.duty]
+        plant = self.brief.with_set([machine.model for machine in duty], self.band)
         rounds = count(1)
 
         def watch(_done: int, _total: int) -> None:
@@ -136,7 +137,7 @@ class Trials:
                 raise _TooSlow
 
         try:
-            run = self.brief.run(elements, self.band, like, watch)
+            run = self.brief.run(plant, like, watch)
         except (InputError, _TooSlow):
             self._endless += 1
             self.last_fault = "The machines switch too often; add storage or widen the band."
@@ -149,7 +150,6 @@ class Trials:
         if faults or run.time_below or run.unmet:
             self.last_fault = faults[0] if faults else "A consumer falls below its pressure."
             return None
-        duty = [self.machines[index] for index in proposal.duty]
         spares = [self.machines[proposal.standby]] if proposal.standby >= 0 else []
         choice = self._choice(duty, spares, run)
         score = (self.priced and choice.lifetime_cost) or choice.yearly_energy_j

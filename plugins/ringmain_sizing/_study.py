@@ -7,7 +7,7 @@ from pathlib import Path
 
 import ringmain
 from ringmain.commands import Progress
-from ringmain.files import check_outputs, write_file
+from ringmain.files import check_outputs
 from ringmain.plant import Plant
 from ringmain.report import Finding, say
 from ringmain_sizing import _rows as rows
@@ -17,6 +17,7 @@ from ringmain_sizing._brief._settings import Sizing
 from ringmain_sizing._bursts._balance import Caution
 from ringmain_sizing._bursts._proof import Proof, prove
 from ringmain_sizing._bursts._tools import run_time_findings, run_times
+from ringmain_sizing._change import designed_plant
 from ringmain_sizing._design import Design, best_design
 from ringmain_sizing._refusals import not_offered, vet
 from ringmain_sizing._report._bill import bill
@@ -49,27 +50,18 @@ def size(
         check_outputs([target], inputs=inputs, force=force)
     sizing, layout = plant.section("sizing", Sizing) or Sizing(), Layout(plant)
     vet(layout, sizing)
-    if target:
-        from ringmain_sizing._write import refuse_sheet_pipes
-
-        refuse_sheet_pipes(plant)
     if lacking := not_offered(layout):
         return replace(_needs(plant, sizing, total_flows(layout)), findings=tuple(lacking))
     design, proof = _proven(layout, sizing, progress)
-    done, text = design.piping.plant, ""
-    if done and target:
-        from ringmain_sizing._write import completed_text
-
-        text = completed_text(plant, done, design.twins, design.assembly.overrides(), target)
-        done = ringmain.loads(
-            text, target.parent.resolve() / target.name, registry=plant.library.registry
-        )
     result = _result(plant, sizing, design)
-    if done:
+    if done := designed_plant(plant, design):
         result = verified(result, done, sizing, proof)
-    if target and result.ok:
-        write_file(target, text, force=force)
-        return replace(result, written=str(target))
+    if done and result.ok:
+        result = replace(result, plant=done, change=plant.change_to(done))
+        if target:
+            done.save(target, force=force)
+            saved = ringmain.load(target, registry=plant.library.registry)
+            return replace(result, plant=saved, written=str(target))
     if target:
         note = Finding("not-written", "info", str(target), "Not saved: the brief is not met.")
         return replace(result, findings=(*result.findings, note))

@@ -31,14 +31,13 @@ def verified(result: SizeResult, done: Plant, sizing: Sizing, proof: Proof | Non
     )  # fmt: skip
     if checked.ok:
         findings += [*_with_leaks(done, sizing), *(proof.findings if proof else ())]
-    result = replace(
+    return replace(
         result,
         findings=(*result.findings, *findings),
         consumers=consumers,
         simulated=bool(lowest),
         _checked=checked,
     )
-    return replace(result, plant=done) if result.ok else result
 
 
 def _with_leaks(plant: Plant, sizing: Sizing) -> Iterator[Finding]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar
 
-from ringmain.plant import Plant
+from ringmain.plant import Change, Plant
 from ringmain.report import (
     Axis,
     Chart,
@@ -71,7 +71,13 @@ class SizeResult(Result):
     bill: tuple[rows.BillRow, ...] = ()
     plant: Plant | None = field(default=None, repr=False, compare=False)
     """The completed plant, for other studies; None unless every requirement is met."""
+    change: Change | None = field(default=None, repr=False, compare=False)
+    """What makes that plant of the brief."""
     _checked: Result | None = field(default=None, repr=False, compare=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        change = None if self.change is None else self.change.to_dict()
+        return super().to_dict() | {"change": change}
 
     def verdict(self) -> str:
         errors = [finding for finding in self.findings if finding.severity == "error"]

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from math import inf
 
-from ringmain.files import parse_toml
 from ringmain.plant import Consumer, DryerElement, FilterElement, Plant
 from ringmain_sizing._brief._choices import fresh_name
 from ringmain_sizing._brief._layout import Layout
@@ -45,18 +44,11 @@ def _strict_sets(plant: Plant) -> Iterator[_Strict]:
         small = _flow([user for _, user in rest]) <= _LARGEST_SHARE * _flow(plant.consumers)
         if small and 0 < len(rest) <= _MOST_BRANCHES and strict not in seen:
             seen.append(strict)
-            if strict.keys() <= _in_the_file(plant):
-                yield strict
+            yield strict
 
 
 def _flow(consumers: Sequence[Consumer]) -> float:
     return sum(max(consumer.mean_flow, 0.0) for consumer in consumers)
-
-
-def _in_the_file(plant: Plant) -> set[str]:
-    """The consumers that can be moved: a spreadsheet is never rewritten."""
-    rows = parse_toml(plant.text, plant.path).get("consumer", ())
-    return {str(row["name"]).strip() for row in rows}
 
 
 def _branched(brief: Layout, strict: _Strict) -> Plant:

@@ -1,8 +1,10 @@
 """`--write`, and the command line."""
 
 import csv
+import json
 import re
 import shutil
+from dataclasses import replace
 
 import pytest
 
@@ -54,7 +56,7 @@ def test_paths_still_work_from_another_folder(run, examples, tmp_path):
     assert '["../../home/acme.toml", "copper"]  # ours' in (away / "plant.toml").read_text()
 
 
-def test_pipes_from_a_spreadsheet_are_sized_but_not_written(brief, run, tmp_path):
+def test_pipes_from_a_spreadsheet_are_written_in_the_toml_file(brief, run, tmp_path):
     (tmp_path / "p.csv").write_text("name,from,to,length (m),model\nP,tank,shop,40,copper/auto\n")
     supply = '{ name = "S", node = "tank", pressure = "7 bar(g)" }'
     text = brief(compressor="", dryer="", receiver="", pipe="", supply=supply)
@@ -62,8 +64,26 @@ def test_pipes_from_a_spreadsheet_are_sized_but_not_written(brief, run, tmp_path
     path.write_text(text + '[network]\npipes = "./p.csv"\n')
     (row,) = csv.DictReader(run("size", path, "--table", "pipes").out.splitlines())
     assert row["model"].startswith("copper/") and "auto" not in row["model"]
-    refused = run("size", path, "--write", tmp_path / "out.toml")
-    assert refused.code == 2 and "--table pipes" in refused.err
+    sheet = (tmp_path / "p.csv").read_bytes()
+    assert run("size", path, "--write", tmp_path / "out.toml").code == 0
+    assert ringmain.load(tmp_path / "out.toml").pipes[0].model == row["model"]
+    assert (tmp_path / "p.csv").read_bytes() == sheet
+
+
+def test_the_change_in_json_gives_the_designed_plant(brief):
+    plant = ringmain.loads(brief(edit={'min_pressure = "6 bar(g)"': 'quality = "1.2.1"'}))
+    result = ringmain.size(plant)
+    applied = plant.changed(**json.loads(json.dumps(result.to_dict()))["change"])
+    assert applied.text == result.plant.text and "auto" not in applied.text
+    assert ringmain.check(ringmain.loads(applied.text)).ok
+
+
+def test_what_was_replaced_in_python_is_sized_and_saved(brief, tmp_path):
+    plant = ringmain.loads(brief())
+    longer = replace(plant, pipes=(plant.pipes[0].model_copy(update={"length": 900.0}),))
+    result = ringmain.size(longer, write=tmp_path / "out.toml")
+    (pipe,) = ringmain.load(tmp_path / "out.toml").pipes
+    assert pipe.length == 900 and pipe.model == result.pipes[0].model
 
 
 def test_the_bill_as_csv(run, examples):
