@@ -7,14 +7,14 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from ringmain.errors import unknown
-from ringmain.network import leak_flow
+from ringmain.network import leak_flow, station
 from ringmain.plant import Leak, Plant
 from ringmain.spec import Spec, key_error
 from ringmain.units import Duration, Pressure, Volume
 from ringmain_audit._measures._base import BadKeyError
 from ringmain_audit._model._cycling import cycling, fill_time, full_load
 from ringmain_audit._model._layout import storage, with_storage
-from ringmain_simulate.engine import Machine, machine, station
+from ringmain_simulate.engine import Machine, machine
 from ringmain_simulate.settings import Simulation
 
 _Time = Annotated[Duration, Field(gt=0)]

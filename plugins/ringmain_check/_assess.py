@@ -21,7 +21,7 @@ def assess(state: State) -> CheckResult:
     station = trace.compressors if trace else state.compressors
     result = CheckResult(
         basis=replace(plant.basis(), low_pressure=_at_low_pressure(state)),
-        findings=(*state.failures, *_station.machine_findings(station)),
+        findings=(*state.failures, *_station.machine_findings(plant, station)),
         totals=_station.totals(state, station),
         compressors=tuple(_station.compressor_row(plant, machine) for machine in station),
     )

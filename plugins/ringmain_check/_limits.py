@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 import numpy as np
 
 from ringmain.equipment import PipeFlow
-from ringmain.network import Mode, State, rating_findings
+from ringmain.network import Mode, State, rating_findings, unload_pressure
 from ringmain.report import Finding, listed, say
 from ringmain_check._branches import branches
 from ringmain_check._notation import Notation
@@ -24,10 +24,21 @@ def limit_findings(state: State) -> Iterator[Finding]:
     for text in plant.gas.remarks(float(state.node_pressures.max()), plant.temperature):
         yield Finding("gas-range", "warning", "gas", text)
     yield from _throttling(state)
-    yield from rating_findings(state.graph, state.highest_pressures)
+    if above_rating := list(rating_findings(state.graph, state.highest_pressures)):
+        yield from (*above_rating, *_assumed_unloads(state))
     yield from _backflows(state)
     yield from _regulators(state)
     yield from _dead_ends(state)
+
+
+def _assumed_unloads(state: State) -> Iterator[Finding]:
+    """The machines whose assumed `unload` is the highest pressure of their zone."""
+    plant, highest = state.plant, state.highest_pressures
+    for machine in (machine for machine in plant.compressors if machine.unload is None):
+        unload = unload_pressure(plant, machine)
+        if unload > machine.load and unload == highest[state.graph.index[machine.node]]:
+            message = say("We assume that it unloads at {p:level}; give unload.", p=unload)
+            yield Finding("assumed-unload", "warning", machine.name, message)
 
 
 def speed_findings(state: State, cured: Collection[str] = ()) -> Iterator[Finding]:

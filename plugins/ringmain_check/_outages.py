@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ringmain.commands import Progress
 from ringmain.errors import InputError
-from ringmain.network import Mode, Network, State
+from ringmain.network import Mode, Network, State, duty_compressors
 from ringmain.plant import CompressorElement, PipeElement
 from ringmain.report import Finding, listed
 from ringmain_check._pressure import TOLERANCE, needed_pressures
@@ -25,7 +25,7 @@ def with_outages(
     if len(plant.pipes) > _MOST_PIPES:
         message = f"takes at most {_MOST_PIPES:,} pipes, as it solves once for each; check a part"
         raise InputError.at(plant.path, "--outages", message)
-    lost: list[CompressorElement | PipeElement] = [c for c in plant.compressors if not c.standby]
+    lost: list[CompressorElement | PipeElement] = list(duty_compressors(plant))
     lost += plant.pipes
     rows = []
     for row in _rows(network, base, lost):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ringmain.equipment import rating_at_site
-from ringmain.network import CompressorState, State
+from ringmain.network import CompressorState, State, unload_pressure
 from ringmain.plant import Plant
 from ringmain.report import Finding, listed, say
 from ringmain_check._rows import CompressorRow, HeatRow, StageRow, Totals
@@ -88,14 +88,14 @@ def totals(state: State, station: Sequence[CompressorState]) -> Totals:
     )
 
 
-def machine_findings(station: Sequence[CompressorState]) -> Iterator[Finding]:
+def machine_findings(plant: Plant, station: Sequence[CompressorState]) -> Iterator[Finding]:
     for machine in station:
         element, remarks = machine.element, machine.running.remarks if machine.running else ()
         yield from (Finding.of(element.name, remark) for remark in remarks)
         if machine.refusal:
             yield Finding("out-of-range", "error", element.name, machine.refusal)
         elif all(r.severity != "error" and r.code != "above-rated-pressure" for r in remarks):
-            yield from _set_too_high(machine)
+            yield from _set_too_high(plant, machine)
 
 
 def suction_findings(state: State, station: Sequence[CompressorState]) -> Iterator[Finding]:
@@ -135,15 +135,23 @@ def storage_findings(station: Sequence[CompressorState]) -> Iterator[Finding]:
             yield Finding("ample-storage", "info", machine.element.name, text)
 
 
-def _set_too_high(machine: CompressorState) -> Iterator[Finding]:
+def _set_too_high(plant: Plant, machine: CompressorState) -> Iterator[Finding]:
     """A machine must reach the top of its band, wherever it runs at the checked moment."""
     element, rating = machine.element, machine.element.chosen.rating()
-    highest = element.unload or element.load
+    highest = unload_pressure(plant, element)
     for remark in rating.remarks(machine.intake, highest):
         if remark.code == "above-rated-pressure":
-            message = say(
+            text = (
                 "It is set to reach {highest:level}, above its {whose} {rated:level}. Lower the "
-                "setting, or choose a machine for that pressure.",
+                "setting, or choose a machine for that pressure."
+            )
+            if element.unload is None and highest > element.load:
+                text = (
+                    "We assume that it unloads at {highest:level}, above its {whose} "
+                    "{rated:level}. Give unload, lower load, or choose a machine for that pressure."
+                )
+            message = say(
+                text,
                 highest=highest,
                 whose="estimated limit of" if "max_pressure" in rating.estimated else "rated",
                 rated=rating_at_site(rating.max_pressure, machine.intake.ambient_pressure),

@@ -4,10 +4,10 @@ from collections import Counter
 
 from ringmain.equipment import rating_at_site
 from ringmain.errors import InputError
+from ringmain.network import ASSUMED_BAND
 from ringmain.report import Finding, say
 from ringmain_select._brief import Brief
 from ringmain_select._candidates import offered
-from ringmain_simulate.engine import ASSUMED_BAND
 from ringmain_simulate.settings import Sequencer
 
 _JUST_BELOW = 0.1

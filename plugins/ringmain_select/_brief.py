@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 
 from ringmain.commands import Progress
 from ringmain.errors import InputError
+from ringmain.network import boosters, station, storage_volume
 from ringmain.plant import CompressorElement, Plant
 from ringmain.units import convert
 from ringmain_select._settings import Selection
 from ringmain_simulate.demand import Demand
-from ringmain_simulate.engine import Run, boosters, run_plant, station, storage_volume
+from ringmain_simulate.engine import Run, run_plant
 from ringmain_simulate.settings import Sequencer, Simulation
 from ringmain_simulate.tariff import Tariff
 

@@ -10,9 +10,10 @@ from ringmain.catalogue import Entry
 from ringmain.equipment import Compressor
 from ringmain.errors import OutOfRange
 from ringmain.gas import Array
+from ringmain.network import station
 from ringmain.plant import CompressorElement, Plant
 from ringmain.report import Finding, say
-from ringmain_simulate.engine import Machine, idle_energy, machine, station
+from ringmain_simulate.engine import Machine, blowdown_energy, machine
 from ringmain_simulate.settings import Sequencer
 
 SHARES = np.linspace(0, 1, 65)
@@ -79,7 +80,9 @@ class Candidate:
         if math.isfinite(item.unload):
             shares = np.maximum(SHARES[lowest > SHARES], 1e-3)
             loaded, rest = shares / lowest, stored / (shares * self.capacity)
-            idle = idle_energy(item, powers[0], np.minimum(rest, behaviour.stop_after)) / rest
+            idling, excess = np.minimum(rest, behaviour.stop_after), powers[0] - item.idle_power
+            blowdown = blowdown_energy(max(excess, 0.0), item.decay, idling)
+            idle = (item.idle_power * idling + blowdown) / rest
             powers[lowest > SHARES] = loaded * powers[0] + (1 - loaded) * idle
         return np.asarray(powers)
 

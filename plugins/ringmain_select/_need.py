@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ringmain.gas import Array
+from ringmain.network import storage_volume
 from ringmain.plant import Supply
 from ringmain.units import HOUR
 from ringmain_select._brief import Brief
-from ringmain_simulate.engine import Run, run_plant, storage_volume
+from ringmain_simulate.engine import Run, run_plant
 
 _BINS = 16
 _MOST_WINDOWS = 100_000

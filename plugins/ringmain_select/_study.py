@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ringmain.commands import Progress
 from ringmain.errors import InputError
+from ringmain.network import station
 from ringmain.plant import Plant
 from ringmain.report import Finding, listed, say
 from ringmain_select._band import band_of, class_below, leaves_a_band, lowered, not_lowered
@@ -13,7 +14,7 @@ from ringmain_select._candidates import oil_classes, why_oil_free
 from ringmain_select._need import Need, need_of
 from ringmain_select._result import SelectionResult
 from ringmain_select._search import failed, search
-from ringmain_simulate.engine import Profile, demand_of, run_plant, station, station_findings
+from ringmain_simulate.engine import Profile, demand_of, run_plant, station_findings
 from ringmain_simulate.settings import Sequencer
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ringmain.errors import InputError, Problem, unknown
+from ringmain.network import unload_pressure
 from ringmain.report import Finding
 from ringmain_sizing._brief._choices import catalogue_of, equipped, options
 from ringmain_sizing._brief._layout import Layout, Zone
@@ -109,7 +110,7 @@ def _receivers(layout: Layout, sizing: Sizing) -> _Faults:
     idle = [r for r in receivers if r.equipment is None and zones[r.name] is not served]
     for receiver in idle:
         zone = zones[receiver.name]
-        cycles = any(machine.unload and machine.unload > machine.load for machine in zone.duty)
+        cycles = any(unload_pressure(layout.plant, m) > m.load for m in zone.duty)
         if not cycles and not _carries_bursts(Stores(layout, sizing), receiver.node):
             cure = (
                 "give its compressor an unload above load, a cycle or run_time to a consumer near "

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from ringmain.network import unload_pressure
 from ringmain.plant import CompressorElement, Plant, ReceiverElement
 from ringmain.report import Finding, listed, say
 from ringmain_sizing._brief._choices import equip, of_its_class, options
@@ -85,7 +86,7 @@ class Storage:
         volumes = [
             cycling_volume(layout, self._sizing, machine, flow * step)
             for machine in zone.duty
-            if (machine.unload or machine.load) > machine.load
+            if unload_pressure(layout.plant, machine) > machine.load
             for flow in [layout.capacity([machine]) or required / len(zone.duty)]
             for step in [max(_step(layout, machine), least_step)]
         ]

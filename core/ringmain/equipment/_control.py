@@ -41,6 +41,11 @@ class PartLoad:
         """Whether its flow follows the demand without steps."""
         return self.blow_off or (len(self.curve) > 1 and not self.stepped)
 
+    @property
+    def unloads(self) -> bool:
+        """Whether it unloads or stops at a low demand. If not, it throttles or vents to no flow."""
+        return not self.blow_off and (self.curve[0][0] > 0 or self.stepped)
+
     def idles_at(self, flow: float) -> bool:
         """Whether it meets this share of full flow by running unloaded part of the time."""
         return flow < self.curve[0][0] and bool(self.stop_after) and not self.blow_off

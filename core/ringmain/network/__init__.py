@@ -6,7 +6,7 @@ from ringmain.network._compressors import CompressorState
 from ringmain.network._elements import draw_factor, pressure_drop, purge_flow, regulated_pressure
 from ringmain.network._graph import Graph, Mode
 from ringmain.network._leaks import leak_flow
-from ringmain.network._machines import loading_order
+from ringmain.network._machines import ASSUMED_BAND, loading_order, unload_pressure
 from ringmain.network._network import Network
 from ringmain.network._pipes import PipeLoss, Pipes
 from ringmain.network._ratings import rating_findings
@@ -14,10 +14,14 @@ from ringmain.network._response import LinearResponse
 from ringmain.network._route import Leg, Route, route_to
 from ringmain.network._setting import Setting, lowest_setting, main_source
 from ringmain.network._state import State
+from ringmain.network._storage import node_volumes, storage_volume
+from ringmain.plant._station import boosters, duty_compressors, station
+from ringmain.plant._zones import Zones, fed_from, flow_paths
 
 __all__ = [
-    "Air", "AirTrace", "CompressorState", "Graph", "Leg", "LinearResponse", "Mode", "Network",
-    "PipeLoss", "Pipes", "Route", "Setting", "State", "draw_factor", "leak_flow", "loading_order",
-    "lowest_setting", "main_source", "pressure_drop", "purge_flow", "rating_findings",
-    "regulated_pressure", "route_to", "trace_air",
+    "ASSUMED_BAND", "Air", "AirTrace", "CompressorState", "Graph", "Leg", "LinearResponse", "Mode",
+    "Network", "PipeLoss", "Pipes", "Route", "Setting", "State", "Zones", "boosters", "draw_factor",
+    "duty_compressors", "fed_from", "flow_paths", "leak_flow", "loading_order", "lowest_setting",
+    "main_source", "node_volumes", "pressure_drop", "purge_flow", "rating_findings",
+    "regulated_pressure", "route_to", "station", "storage_volume", "trace_air", "unload_pressure",
 ]  # fmt: skip

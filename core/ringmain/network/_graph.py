@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from ringmain.gas import Array
 from ringmain.graphs import Indices, components
 from ringmain.network._elements import follows_pressure, purge_varies
-from ringmain.network._machines import loading_order
+from ringmain.network._machines import loading_order, unload_pressure
 from ringmain.network._pipes import floats, having
 from ringmain.plant import Plant
 
@@ -122,6 +122,12 @@ class Graph:
     def min_pressures(self) -> Array:
         """Each consumer's `min_pressure`, or zero where it states none."""
         return np.array([consumer.min_pressure or 0.0 for consumer in self.plant.consumers])
+
+    @cached_property
+    def _unload_pressures(self) -> dict[int, float]:
+        """The pressure at which each compressor stops delivering, by its branch."""
+        machines = zip(members(self.compressors), self.plant.compressors, strict=True)
+        return {branch: unload_pressure(self.plant, machine) for branch, machine in machines}
 
     def nodes(self, names: Sequence[str]) -> Indices:
         """The numbers of the nodes of these names."""

@@ -14,7 +14,7 @@ from ringmain.network._devices import Devices, droop_terms, drop_terms
 from ringmain.network._draws import Draws
 from ringmain.network._graph import Graph, Mode, Modes, members
 from ringmain.network._leaks import effective_area, mass_flux
-from ringmain.network._machines import capacity, ceiling, nearest_runnable
+from ringmain.network._machines import capacity, nearest_runnable
 from ringmain.network._pipe_law import PipeLaw
 from ringmain.network._pipes import Pipes
 from ringmain.network._squares import STEP, Terms, pressure_from_square
@@ -170,7 +170,9 @@ class Laws:
             suction, pressure = pressure_from_square(
                 square[[graph.start[branch], graph.end[branch]]]
             ).tolist()
-            discharge = min(max(pressure, 0.5 * machine.load), 1.3 * ceiling(plant, machine))
+            discharge = min(
+                max(pressure, 0.5 * machine.load), 1.3 * graph._unload_pressures[branch]
+            )
             if not (flow := capacity(plant, machine, suction, discharge)):
                 discharge = nearest_runnable(plant, machine, suction, discharge)
                 flow = capacity(plant, machine, suction, discharge)

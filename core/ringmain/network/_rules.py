@@ -8,7 +8,6 @@ from ringmain.graphs import reachable
 from ringmain.network._elements import regulated_pressure
 from ringmain.network._graph import Mode, members
 from ringmain.network._laws import Laws
-from ringmain.network._machines import ceiling
 from ringmain.network._newton import Flow
 from ringmain.network._squares import pressure_from_square
 from ringmain.network._switches import Changes, Switches, changed
@@ -191,7 +190,7 @@ class Rules:
         """A machine that would pump its node past its unload pressure cycles there instead."""
         for branch in reversed(self._in(Mode.FULL, self.machines)):
             machine = self.graph.elements[branch]
-            top = ceiling(self.graph.plant, machine) + self.set[branch] - machine.load
+            top = self.graph._unload_pressures[branch] + self.set[branch] - machine.load
             if self._ends(branch)[1] > top + _PRESSURE_TOLERANCE:
                 yield branch, Mode.HOLD
                 return

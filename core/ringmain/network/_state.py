@@ -132,7 +132,7 @@ class State:
         """What each node sees when the demand stops: the highest setting of its zone."""
         graph = self.graph
         settings = graph.settings.copy()
-        settings[graph.compressors] = [c.unload or c.load for c in self.plant.compressors]
+        settings[graph.compressors] = list(graph._unload_pressures.values())
         settings[graph.regulators] *= self.modes[graph.regulators] != Mode.OPEN
         top = np.zeros(graph.size)
         np.maximum.at(top, self.zones[graph.end], settings)

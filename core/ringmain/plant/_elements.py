@@ -44,7 +44,7 @@ class CompressorElement(Element, Equipped[Compressor]):
     load: Pressure
     """It starts to deliver when its node falls to this pressure."""
     unload: Pressure | None = None
-    """It stops delivering at this pressure."""
+    """It stops delivering at this pressure. Left out, it is usually 0.5 bar above `load`."""
     standby: bool = False
     """It stays off, unless another compressor is lost."""
 

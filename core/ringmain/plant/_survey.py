@@ -2,10 +2,10 @@
 
 from ringmain.errors import InputError
 from ringmain.files._document import MAX_PROBLEMS
-from ringmain.graphs import groups
 from ringmain.plant._contents import Contents
 from ringmain.plant._leak import CFM_BY_EAR, DecibelTable, Leak
 from ringmain.plant._rows import Rows
+from ringmain.plant._zones import Zones
 from ringmain.units import convert
 
 _USUAL_LINE = 7e5  # Pa above the site's pressure, in a brief that sets none
@@ -15,15 +15,15 @@ def sized_leaks(plant: Contents, rows: Rows, table: DecibelTable | None) -> tupl
     """The leaks, with a `flow` and a `pressure` for each that has no `diameter`."""
     if not plant.leaks:
         return ()
-    zone = groups((), ((link.start, link.end) for link in plant.zone_links))
-    settings = [(c.load, c.node) for c in plant.compressors if not c.standby]
-    settings += [(s.pressure, s.node) for s in plant.supplies]
-    settings += [(r.pressure, r.end) for r in plant.regulators]
-    highest = {zone.get(n, n): p for p, n in sorted(settings) if p > plant.site.pressure}
+    zones = Zones(plant)
+    held = zones.pressures()
+    if plant.regulators and not all(held.values()):  # Stored gas may feed a regulator.
+        regulated = zones.pressures((r.end, r.pressure) for r in plant.regulators)
+        held = {node: pressure or regulated[node] for node, pressure in held.items()}
     leaks, problems = [], []
     for row, leak in zip(rows, plant.leaks, strict=True):
-        line = highest.get(zone.get(leak.node, leak.node), plant.site.pressure + _USUAL_LINE)
-        pressure = leak.pressure or line
+        line, outside = held[leak.node], plant.site.pressure
+        pressure = leak.pressure or (line if line > outside else outside + _USUAL_LINE)
         try:
             flow = _flow(plant, leak, pressure, table)
             leaks.append(leak.model_copy(update={"flow": flow, "pressure": pressure}))

@@ -12,9 +12,8 @@ from ringmain_audit._logged._station import Logged, Station
 from ringmain_audit._model._adjusted import adjusted, scaled, with_machines
 from ringmain_audit._model._cycling import fill_time
 from ringmain_audit._model._layout import with_storage
+from ringmain_simulate.engine import BLOWDOWN_TIME_CONSTANTS
 
-_DECAYS = math.log(50)
-"""The time constants in a blowdown."""
 _FEW = 3
 _LEAST_ERROR = 0.04
 _WIDEST_SCATTER = 0.6
@@ -102,7 +101,7 @@ def _machine_fit(item: Logged, seen: Cycles) -> MachineFit:
         power=levels.full,
         idle=idle,
         most_idle=levels.most_idle * rated,
-        blowdown=None if seen.decay is None else seen.decay * _DECAYS,
+        blowdown=None if seen.decay is None else seen.decay * BLOWDOWN_TIME_CONSTANTS,
         blur=0.1 * item.trace.interval / (seen.decay or math.inf),
         stop_after=seen.stop_after,
         longest_idle=seen.longest_idle,

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ringmain.gas import Array
-from ringmain.network import Network, purge_flow
+from ringmain.network import Network, purge_flow, station
 from ringmain.plant import Plant
 from ringmain_audit._model._cycling import full_load
 from ringmain_audit._model._layout import station_zone
-from ringmain_simulate.engine import Machine, station
+from ringmain_simulate.engine import Machine
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ringmain.gas import Array
+from ringmain.network import duty_compressors
 from ringmain.plant import Plant
 from ringmain.report import Finding, say
 from ringmain_audit._evidence._fit import Fit, corrected, fit_of
@@ -87,7 +88,7 @@ def _metered(log: Log, plant: Plant, lines: Lines) -> Array | None:
         for _ in range(4):
             total = flows + lines.purge(np.nan_to_num(total))
         return np.where(flows > 0, total, flows)
-    needed = log.powers or [e.name for e in plant.compressors if not (e.standby or e.start)]
+    needed = log.powers or [e.name for e in duty_compressors(plant) if not e.start]
     if all(name in log.flows for name in needed):
         return np.asarray(np.sum([log.steps(each).mean() for each in log.flows.values()], axis=0))
     return None

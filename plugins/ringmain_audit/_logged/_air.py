@@ -11,6 +11,7 @@ from ringmain_audit._logged._steps import Steps
 from ringmain_audit._logged._trace import LOADED, Trace, after, before
 from ringmain_audit._model._cycling import cycle_power
 from ringmain_audit._period import Mask, runs
+from ringmain_simulate.engine import blowdown_energy
 from ringmain_simulate.tariff import QUARTER
 
 STATES = ("off", "idle", "part load", "loaded")
@@ -110,6 +111,5 @@ def _less_blowdowns(trace: Trace, rise: Array, peak: float) -> Array:
         starts, ends = runs(~loaded)
         starts, ends = starts[starts > 0], ends[starts > 0]
         spell = (ends - starts) * trace.interval - trace.decay * np.log(LOADED)
-        fading = np.expm1(-spell / trace.decay)
-        clean[starts] += peak * trace.decay * fading / trace.widths[starts]
+        clean[starts] -= blowdown_energy(peak, trace.decay, spell) / trace.widths[starts]
     return clean

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from ringmain.errors import InputError
+from ringmain.network import boosters, station
 from ringmain.plant import Plant
 from ringmain_audit._settings import Audit
 from ringmain_logs import Column, LogFile, Measured, means_first, titles
-from ringmain_simulate.engine import boosters, station
 
 STATION = ""
 """Stands in place of a compressor's name for a meter on the whole station."""

@@ -14,6 +14,7 @@ from ringmain.units import HOUR
 from ringmain_audit._logged._levels import Levels
 from ringmain_audit._logged._trace import LOADED, Trace, after
 from ringmain_audit._period import Mask, runs
+from ringmain_simulate.engine import blowdown_energy
 
 _BRIEF = 15.0
 """Readings this many seconds apart, or fewer, miss no cycle of a real machine."""
@@ -50,7 +51,7 @@ class Cycles:
         loaded = self.surplus
         for _ in range(60 if decay else 0):
             unloaded = np.maximum(self.lengths - loaded, 0)
-            loaded = self.surplus + peak * decay * np.expm1(-unloaded / decay)
+            loaded = self.surplus - blowdown_energy(peak, decay, unloaded)
         unloaded = self.lengths - loaded
         seen = (loaded > 0) & (unloaded > 0.5 * decay) & (unloaded > 0)
         return (loaded * unloaded / self.lengths)[seen], (loaded / self.lengths)[seen]

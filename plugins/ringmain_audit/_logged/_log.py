@@ -10,6 +10,7 @@ import numpy as np
 
 from ringmain.errors import InputError, unknown
 from ringmain.gas import Array
+from ringmain.network import duty_compressors, station
 from ringmain.plant import Plant
 from ringmain.report import Finding, listed, say
 from ringmain.units import DAY, HOUR, Pressure, parse
@@ -20,7 +21,7 @@ from ringmain_audit._logged._steps import Steps
 from ringmain_audit._period import Period
 from ringmain_audit._settings import Audit
 from ringmain_logs import LogFile, read_log_file
-from ringmain_simulate.engine import machine, station
+from ringmain_simulate.engine import machine
 from ringmain_simulate.settings import LONGEST
 from ringmain_simulate.tariff import QUARTER
 
@@ -182,7 +183,7 @@ class _Reader:
     def flows(self, *, required: bool) -> dict[str, Channel]:
         """A flow that cannot be read is an error if it is `required` or named, else a warning."""
         chosen, doubtful = self.columns.flows()
-        duty = {element.name for element in station(self.plant) if not element.standby}
+        duty = {element.name for element in duty_compressors(self.plant) if not element.start}
         if required and STATION not in chosen and not duty <= chosen.keys():
             meters = [*doubtful, *(meter for each in chosen.values() for meter in each)]
             message = (

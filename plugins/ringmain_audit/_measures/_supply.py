@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from ringmain.equipment import Compressor
+from ringmain.network import ASSUMED_BAND, station
 from ringmain.plant import CompressorElement
 from ringmain.report import listed, say
 from ringmain.units import DAY, Duration, Efficiency, Number, Temperature
@@ -23,7 +24,6 @@ from ringmain_audit._measures._base import (
 from ringmain_audit._model._adjusted import adjustable, adjusted
 from ringmain_audit._model._case import ASSUMED_RECOVERABLE, Case, Recovery
 from ringmain_audit._model._service import harm
-from ringmain_simulate.engine import ASSUMED_BAND, station
 from ringmain_simulate.settings import Band, Sequencer
 
 _FREEZING = 273.15

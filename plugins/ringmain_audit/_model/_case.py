@@ -9,21 +9,13 @@ from typing import Any
 import numpy as np
 
 from ringmain.gas import Array
+from ringmain.network import boosters, node_volumes
 from ringmain.plant import CompressorElement, Consumer, Leak, Plant
 from ringmain_audit._model._adjusted import with_machines
 from ringmain_audit._model._layout import beyond, station_zone
 from ringmain_audit._period import Mask
 from ringmain_simulate.demand import Demand
-from ringmain_simulate.engine import (
-    Adjustment,
-    Duty,
-    Machine,
-    Run,
-    boosters,
-    node_volumes,
-    on_duty,
-    run_plant,
-)
+from ringmain_simulate.engine import Adjustment, Duty, Machine, Run, on_duty, run_plant
 from ringmain_simulate.settings import Simulation
 from ringmain_simulate.tariff import QUARTER
 

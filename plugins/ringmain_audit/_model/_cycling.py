@@ -10,7 +10,7 @@ from ringmain.units import DAY
 from ringmain_audit._model._case import with_mean_flows
 from ringmain_audit._model._layout import station_zone, storage
 from ringmain_simulate.demand import Demand
-from ringmain_simulate.engine import Machine, on_duty, run_plant
+from ringmain_simulate.engine import Machine, blowdown_energy, on_duty, run_plant
 from ringmain_simulate.settings import Simulation
 
 _SHARES = (0.1, 0.3, 0.5, 0.7, 0.88)
@@ -52,8 +52,8 @@ def cycle_power(
     """
     spell = fill / np.maximum(loaded, 1e-12)
     runs_on = np.minimum(spell, stop_after)
-    blowdown = -decay * np.expm1(-runs_on / decay) if decay else 0.0
-    return np.asarray(loaded + (1 - loaded) * (idle * runs_on + (peak - idle) * blowdown) / spell)
+    blowdown = blowdown_energy(peak - idle, decay, runs_on)
+    return np.asarray(loaded + (1 - loaded) * (idle * runs_on + blowdown) / spell)
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from typing import Any
 
 from ringmain.equipment import Receiver
 from ringmain.graphs import reachable
+from ringmain.network import Zones, fed_from, flow_paths, station, storage_volume
 from ringmain.plant import Plant, ReceiverElement, Regulator
-from ringmain_simulate.engine import fed_from, station, storage_volume, ways
 
 _LINKS = ("pipes", "coolers", "dryers", "filters", "valves", "regulators")
 _LEAST_KEPT = 0.01
@@ -21,8 +21,9 @@ def station_node(plant: Plant) -> str:
 
 def station_zone(plant: Plant) -> set[str]:
     """The nodes in the compressors' pressure zone, on both sides of any check valve."""
-    joints = ((link.start, link.end) for link in plant.zone_links)
-    return reachable([station_node(plant)], joints, both_ways=True)
+    zone = Zones(plant).zone
+    own = zone[station_node(plant)]
+    return {node for node, name in zone.items() if name == own}
 
 
 def storage(plant: Plant) -> float:
@@ -59,7 +60,7 @@ def _sources(plant: Plant) -> list[str]:
 def fed_without(plant: Plant, closed: Collection[str]) -> set[str]:
     """The nodes that air reaches when the links of these names are closed."""
     lifts = [(e.start, e.node) for e in plant.compressors if e.start]
-    return reachable(_sources(plant), ways(plant, closed) + lifts)
+    return reachable(_sources(plant), flow_paths(plant, closed) + lifts)
 
 
 def beyond(plant: Plant, closed: Collection[str]) -> set[str]:

@@ -8,14 +8,14 @@ import numpy as np
 
 import ringmain
 from ringmain.errors import OutOfRange
-from ringmain.network import Network, Setting, State, lowest_setting, main_source
+from ringmain.network import Network, Setting, State, boosters, lowest_setting, main_source
 from ringmain.plant import Cycle, Supply
 from ringmain.report import say
 from ringmain.units import DAY, HOUR
 from ringmain_audit._model._case import Case
 from ringmain_audit._model._layout import station_node
 from ringmain_simulate.demand import Demand
-from ringmain_simulate.engine import Adjustment, Run, boosters, sharing, station_findings
+from ringmain_simulate.engine import Adjustment, Run, sharing, station_findings
 
 _SAG = 0.3e5
 _SLACK = 500.0
@@ -38,7 +38,9 @@ def peak_state(case: Case) -> State:
     flows[shared] *= max(case.demand.peak / (flows[shared].sum() or math.inf), 1.0)
     flows *= [case.uses.get(consumer.name, Adjustment()).scale for consumer in consumers]
     duty = tuple(
-        item.element.model_copy(update={"standby": False, "load": item.load, "unload": None})
+        item.element.model_copy(
+            update={"standby": False, "load": item.load, "unload": item.ceiling}
+        )
         for item in case.machines
     )
     plant = replace(case.plant, compressors=duty + boosters(case.plant))

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Iterator
 
+from ringmain.network import station
 from ringmain.report import Finding, say
 from ringmain_audit._evidence._baseline import Baseline
 from ringmain_audit._evidence._leaks import tested_leak
 from ringmain_audit._model._cycling import full_load
 from ringmain_audit._model._layout import storage
 from ringmain_audit._rows import Correction, TestRow
-from ringmain_simulate.engine import machine, station
+from ringmain_simulate.engine import machine
 
 _UNITS = {"volume": "m3", "power": "W", "seconds": "s", "gas_flow": "kg/s"}
 _AMPS = "logged amps"

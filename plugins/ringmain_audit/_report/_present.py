@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ringmain.gas import Array
+from ringmain.network import station
 from ringmain_audit import _rows as rows
 from ringmain_audit._evidence._baseline import Baseline
 from ringmain_audit._evidence._leaks import as_sized, tested_leak
@@ -15,7 +16,7 @@ from ringmain_audit._model._cycling import full_load
 from ringmain_audit._model._layout import storage
 from ringmain_audit._model._service import peak_state, runs
 from ringmain_audit._pricing._year import Year
-from ringmain_simulate.engine import machine, station
+from ringmain_simulate.engine import machine
 
 _MOST_DROPS = 10
 

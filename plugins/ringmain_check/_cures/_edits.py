@@ -1,5 +1,6 @@
 """Changes to a plant's elements, each as the file would have it and as the solver needs it."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -99,7 +100,10 @@ def with_setting(plan: Plan, element: Any, key: str, text: str | None, value: An
         is_back = value == before if key == "node" else abs(value - before) < _SAME_PRESSURE
         if is_back:
             del values[key]
-        made = edit.element.model_copy(update={key: before if is_back else value})
+        update = {key: before if is_back else value}
+        if key == "load" and (edit.element.unload or math.inf) < update[key]:
+            update["unload"] = update[key]  # Its own new value is set next.
+        made = edit.element.model_copy(update=update)
         return replace(
             edit, element=made, values=values, smaller=edit.smaller and changed(edit.smaller)
         )

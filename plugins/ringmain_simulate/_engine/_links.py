@@ -10,10 +10,10 @@ import numpy as np
 from ringmain.equipment import ThrottlingFitting
 from ringmain.gas import Array
 from ringmain.graphs import Indices
-from ringmain.network import Graph, Pipes
+from ringmain.network import Graph, Pipes, node_volumes
 from ringmain.plant import Plant, Regulator, Valve
 from ringmain.thermo import GRAVITY
-from ringmain_simulate._engine._kernel._records import NONE, OPEN, Link, records
+from ringmain_simulate._engine._kernel._records import NONE, WIDE_OPEN, Link, records
 from ringmain_simulate._engine._tables import (
     Device,
     Pool,
@@ -21,7 +21,6 @@ from ringmain_simulate._engine._tables import (
     device_tables,
     friction_tables,
 )
-from ringmain_simulate._engine._zones import node_volumes
 
 PIECE_TIME = 2.0
 """A pipe is cut until a change of pressure spreads through one piece in this many seconds, or in
@@ -74,7 +73,7 @@ def links_of(
         start=graph.start[branches],
         end=graph.end[branches],
         lift=GRAVITY * rise,
-        mode=OPEN,
+        mode=WIDE_OPEN,
         damping=1.0,
         **_NO_TABLES,
     )

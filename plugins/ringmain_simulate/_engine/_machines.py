@@ -10,13 +10,19 @@ import numpy as np
 from ringmain.equipment import Intake, PartLoad, Performance
 from ringmain.errors import InputError, OutOfRange, unknown
 from ringmain.gas import Array
-from ringmain.network import Graph, loading_order
+from ringmain.network import (
+    Graph,
+    duty_compressors,
+    fed_from,
+    loading_order,
+    node_volumes,
+    station,
+    unload_pressure,
+)
 from ringmain.plant import CompressorElement, Plant
-from ringmain_simulate._engine._zones import fed_from, node_volumes, station
+from ringmain_simulate._engine._kernel._blowdown import BLOWDOWN_TIME_CONSTANTS
 from ringmain_simulate.settings import Sequencer, Simulation
 
-ASSUMED_BAND = 0.5e5
-_NARROWEST_ASSUMED = 0.1e5
 _SEQUENCER = "[simulation], sequencer"
 
 
@@ -67,8 +73,8 @@ class Machine:
 
     @property
     def decay(self) -> float:
-        """The time constant of a blowdown, which ends at 2 % of its step."""
-        return self.element.chosen.blowdown / math.log(50)
+        """The time constant of its blowdown, s."""
+        return self.element.chosen.blowdown / BLOWDOWN_TIME_CONSTANTS
 
     @cached_property
     def capacity(self) -> float:
@@ -103,11 +109,11 @@ class Machine:
         return np.interp(pressures, at, flows, right=0.0), np.interp(pressures, at, powers)
 
 
-def idle_energy(machine: Machine, last_power: float, time: Array) -> Array:
-    """Drawn in `time` after unloading, with P = idle + (last - idle) e^(-t / tau), J."""
-    decay = machine.decay
-    excess = max(last_power - machine.idle_power, 0.0)
-    return np.asarray(machine.idle_power * time - excess * decay * np.expm1(-time / (decay or 1.0)))
+def may_run(plant: Plant, settings: Simulation) -> tuple[CompressorElement, ...]:
+    """The compressors and boosters on duty, with the standbys that the settings call in."""
+    if settings.use_standby:
+        return plant.compressors
+    return duty_compressors(plant, settings.sequencer.order if settings.sequencer else ())
 
 
 def on_duty(plant: Plant, settings: Simulation) -> tuple[Machine, ...]:
@@ -119,7 +125,7 @@ def on_duty(plant: Plant, settings: Simulation) -> tuple[Machine, ...]:
     if sequencer and sequencer.order:
         elements = list(_ordered(plant, settings, sequencer))
     else:
-        elements = [e for e in station(plant) if settings.use_standby or not e.standby]
+        elements = [element for element in may_run(plant, settings) if element.start is None]
         elements = loading_order(plant, elements, load=sequencer.load if sequencer else None)
     fed = plant.supplies or any(consumer.flow < 0 for consumer in plant.consumers)
     if not (station(plant) or plant.supplies) and settings.start_pressure is None:
@@ -175,10 +181,11 @@ def _ordered(
         if sequencer.order.count(name) > 1:
             raise InputError.at(plant.path, place, f'names "{name}" twice; drop one')
         yield named[name]
-    for name, element in named.items():
-        if name not in sequencer.order and not element.standby:
-            raise InputError.at(plant.path, place, f'lacks "{name}"; add it, or make it a standby')
-        if name not in sequencer.order and settings.use_standby:
+    for element in may_run(plant, settings):
+        if (name := element.name) in named and name not in sequencer.order:
+            if not element.standby:
+                message = f'lacks "{name}"; add it, or make it a standby'
+                raise InputError.at(plant.path, place, message)
             yield element
 
 
@@ -196,13 +203,13 @@ def machine(
         idle_power = behaviour.idle * element.chosen.full_load(intake, pressure).power
     except OutOfRange:  # The report says so, from the pressures that the machine ran at.
         behaviour, idle_power = PartLoad(idle=0.0), 0.0
-    set_point, unload = load, element.unload or _assumed_unload(element, behaviour)
+    set_point, unload = load, unload_pressure(plant, element)
     if sequencer:
         unload = sequencer.unload
         set_point = max(load, (load + unload - behaviour.throttling_range) / 2)
         if sequencer.stop_after is not None and sequencer.stop_after < behaviour.stop_after:
             behaviour = replace(behaviour, stop_after=sequencer.stop_after)
-    if behaviour.blow_off or (behaviour.curve[0][0] <= 0 and not behaviour.stepped):
+    if not behaviour.unloads:
         unload = math.inf
     assumed = element.unload is None and not sequencer
     sensed = (sequencer and sequencer.node) or element.node
@@ -220,9 +227,3 @@ def without_cycles(booster: Machine) -> Machine:
         resting *= float(at_load / in_band) if in_band else 1.0
         curve = ((0.0, resting), *curve)
     return replace(steady, behaviour=replace(old, curve=curve, stepped=False, throttling_range=0.0))
-
-
-def _assumed_unload(element: CompressorElement, behaviour: PartLoad) -> float:
-    room = element.chosen.rating().max_pressure - element.load
-    band = min(room, ASSUMED_BAND) if room >= _NARROWEST_ASSUMED else ASSUMED_BAND
-    return element.load + (behaviour.throttling_range or band)

@@ -9,7 +9,7 @@ import numpy as np
 
 from ringmain.errors import InputError
 from ringmain.gas import Array
-from ringmain.network import Graph, draw_factor
+from ringmain.network import Graph, boosters, draw_factor, node_volumes
 from ringmain.plant import Plant
 from ringmain.thermo import GRAVITY
 from ringmain_simulate._engine._compressors import compressor_records
@@ -17,11 +17,11 @@ from ringmain_simulate._engine._elimination import Elimination
 from ringmain_simulate._engine._kernel import _records as kernel
 from ringmain_simulate._engine._kernel._records import FIRST_SLOT, NONE, Model, records
 from ringmain_simulate._engine._links import Links, links_of
-from ringmain_simulate._engine._machines import Machine, machine, on_duty, without_cycles
+from ringmain_simulate._engine._machines import Machine, machine, may_run, on_duty, without_cycles
 from ringmain_simulate._engine._schedule import Adjustment, Schedule, schedule_of
 from ringmain_simulate._engine._steady import SteadyAir, steady_air
 from ringmain_simulate._engine._tables import LOADS, REYNOLDS, Pool, leak_tables, pressure_grid
-from ringmain_simulate._engine._zones import Zones, boosters, node_volumes, zones_of
+from ringmain_simulate._engine._zones import NodeZones, zones_of
 from ringmain_simulate.demand import Demand
 from ringmain_simulate.settings import Simulation
 
@@ -47,7 +47,7 @@ class Setup:
     graph: Graph
     machines: tuple[Machine, ...]
     """In the order in which they load, and then the boosters."""
-    zones: Zones
+    zones: NodeZones
     schedule: Schedule
     air: SteadyAir
     station: int
@@ -84,7 +84,7 @@ def prepare(
         message = "has nothing to simulate; add a [[compressor]] and a [[receiver]]"
         raise InputError.at(plant.path, "", message)
     duty = on_duty(plant, settings)
-    lifting = [e for e in boosters(plant) if settings.use_standby or not e.standby]
+    lifting = [element for element in may_run(plant, settings) if element.start is not None]
     loads = [(m.element.node, m.load) for m in duty] + [(e.node, e.load) for e in lifting]
     zones = zones_of(graph, loads)
     schedule = schedule_of(plant, demand, settings, adjustments)
@@ -119,7 +119,7 @@ def prepare(
 def _demand_pressures(
     graph: Graph,
     settings: Simulation,
-    zones: Zones,
+    zones: NodeZones,
     stated: float | None,
     adjustments: Mapping[str, Adjustment],
 ) -> Array:
@@ -129,9 +129,7 @@ def _demand_pressures(
     """
     plant, own = graph.plant, zones.pressures
     if settings.sequencer:
-        own = zones_of(
-            graph, [(e.node, e.load) for e in plant.compressors if not e.standby]
-        ).pressures
+        own = zones_of(graph).pressures
         own = np.where(own > 0, own, zones.pressures)
     pressures = np.where(own > 0, own, settings.start_pressure or plant.site.pressure)
     if stated:

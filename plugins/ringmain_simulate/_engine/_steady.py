@@ -8,12 +8,11 @@ import numpy as np
 from ringmain.equipment import Intake, Stream
 from ringmain.errors import OutOfRange
 from ringmain.gas import Array
-from ringmain.network import Network, trace_air
+from ringmain.network import Network, boosters, trace_air
 from ringmain.plant import Plant, TreatmentElement
 from ringmain.report import Finding
 from ringmain_simulate._engine._machines import Machine
 from ringmain_simulate._engine._schedule import Schedule
-from ringmain_simulate._engine._zones import boosters
 
 _SHARES = (0.0, 0.25, 0.5, 0.75, 0.95)
 """Of the machines' capacity, at which the plant is solved besides its mean and peak demand."""

@@ -5,14 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ringmain.network import draw_factor, leak_flow, purge_flow
+from ringmain.network import draw_factor, leak_flow, purge_flow, unload_pressure
 from ringmain.plant import CompressorElement, Consumer, Draw, TreatmentElement
 from ringmain.thermo import FREE_AIR
+from ringmain.units import HOUR
 from ringmain_sizing._brief._layout import Layout, Zone
 from ringmain_sizing._brief._settings import Sizing
 from ringmain_sizing.rules import compressor_flow, receiver_volume
-
-_HOUR = 3600.0
 
 
 class Flows(NamedTuple):
@@ -89,12 +88,12 @@ def cycling_volume(
     layout: Layout, sizing: Sizing, machine: CompressorElement, flow: float
 ) -> float:
     """The storage for a machine that switches `flow` kg/s on and off; zero if it has no band."""
-    band = (machine.unload or machine.load) - machine.load
+    band = unload_pressure(layout.plant, machine) - machine.load
     if not band:
         return 0.0
     # The ideal gas at 20 degC, in m3/s FAD, that moves a vessel's pressure as this flow does.
     free_air = flow * layout.stiffness(layout.zone(machine.node)) / FREE_AIR[0]
-    return receiver_volume(free_air, allowed_cycles(layout, sizing, machine) / _HOUR, band)
+    return receiver_volume(free_air, allowed_cycles(layout, sizing, machine) / HOUR, band)
 
 
 def region_flows(layout: Layout) -> dict[str, Flows]:

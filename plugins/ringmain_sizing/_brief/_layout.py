@@ -13,6 +13,7 @@ from typing import Any
 from ringmain.equipment import Intake, PartLoad, Performance
 from ringmain.errors import InputError, OutOfRange
 from ringmain.graphs import distances, groups, reachable
+from ringmain.network import Zones, unload_pressure
 from ringmain.plant import CompressorElement, Plant, Regulator, Supply
 
 
@@ -28,6 +29,7 @@ def outlet(element: Any) -> str:
 
 @dataclass
 class Zone:
+    plant: Plant
     name: str
     machines: list[CompressorElement] = field(default_factory=list)
     supplies: list[Supply] = field(default_factory=list)
@@ -51,7 +53,7 @@ class Zone:
     def top(self) -> float:
         """The highest that it sees."""
         held = [e.pressure for e in self.supplies] + [e.pressure for e in self.regulators]
-        return max([*held, *(m.unload or m.load for m in self.machines)], default=0.0)
+        return max([*held, *(unload_pressure(self.plant, m) for m in self.machines)], default=0.0)
 
 
 def _lasting(plant: Plant) -> list[str]:
@@ -79,10 +81,11 @@ class Layout:
         placed: tuple[Any, ...] = (*plant.compressors, *plant.supplies)
         nodes = [e.node for e in placed] + [n for e in links for n in (e.end, e.start)]
         nodes += [machine.start for machine in plant.compressors if machine.start]
-        self.lines = (*plant.pipes, *(valve for valve in plant.valves if valve.open))
+        self._zone = zone = Zones(plant, [*_lasting(plant), *nodes]).zone
+        valves = (v for v in plant.valves if v.open and zone[v.start] == zone[v.end])
+        self.lines = (*plant.pipes, *valves)
         self.region = groups(nodes, ends(self.lines))
-        self._zone = groups([*_lasting(plant), *nodes], ends(plant.zone_links))
-        self.zones = {name: Zone(name) for name in self._zone.values()}
+        self.zones = {name: Zone(plant, name) for name in self._zone.values()}
         for machine in plant.compressors:
             self.zone(machine.node).machines.append(machine)
         for supply in plant.supplies:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from ringmain.network import unload_pressure
 from ringmain.plant import CompressorElement
 from ringmain.report import Finding, listed, say
 from ringmain_sizing._brief._choices import catalogue_of, equip, fresh_name, options
@@ -76,7 +77,7 @@ class Station:
             flow=flow,
             mean_flow=mean,
             load=max(machine.load for machine in group),
-            unload=max(machine.unload or machine.load for machine in group),
+            unload=max(unload_pressure(plant, machine) for machine in group),
             oil_free=self.sizing.oil_free or class_zero,
         )
 

@@ -9,7 +9,7 @@ from scipy.integrate import solve_ivp
 
 from ringmain.errors import InputError
 from ringmain.network import Network, draw_factor, loading_order, pressure_drop, rating_findings
-from ringmain.network._machines import capacity, ceiling, nearest_runnable
+from ringmain.network._machines import capacity, nearest_runnable
 
 ATM, RT = 101325, 287.05 * 293.15
 VISCOSITY = 1.458e-6 * 293.15**1.5 / (293.15 + 110.4)
@@ -89,11 +89,6 @@ def test_a_machine_gives_nothing_beyond_its_range_and_the_end_of_that_is_found(p
     (machine,) = made.compressors
     assert [capacity(made, machine, ATM, p) for p in (9e5, 10e5)] == [0.1, 0]
     assert nearest_runnable(made, machine, ATM, 12e5) == pytest.approx(9.3e5, abs=1)
-
-
-def test_with_no_unload_pressure_a_machine_stays_loaded_up_to_its_rating(plant):
-    made = plant(compressor=[TOY], consumer=draw(0.05, "a"))
-    assert ceiling(made, made.compressors[0]) == pytest.approx(50e5)
 
 
 @pytest.mark.parametrize(

@@ -198,7 +198,7 @@ def test_demand_beyond_a_regulator_and_a_booster_reaches_the_station(brief, size
     [
         ({"supply": '{ name = "S", node = "tank", pressure = "7 bar(g)" }'}, "share of the flow"),
         ({"valve": '{ name = "V", from = "room", to = "tank" }'}, "close its bypass"),
-        ({"edit": {', unload = "8 bar(g)"': ""}}, "nothing to be sized for"),
+        ({"edit": {'load = "7 bar(g)"': 'load = "8 bar(g)"'}}, "nothing to be sized for"),
         ({"edit": {"steel-en10255": "fans"}}, "has no pipe"),
         ({"edit": {"steel-en10255": "stel-en10255"}}, "did you mean"),
         ({"edit": {'"40 m"': '"40 m", fittings = ["auto"]'}}, "a fitting cannot"),

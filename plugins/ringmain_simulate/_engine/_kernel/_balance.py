@@ -10,10 +10,10 @@ from ringmain_simulate._engine._kernel._records import (
     HOLDING,
     LEAKED,
     NONE,
-    OPEN,
     PURGED,
     SHUT,
     STEEP,
+    WIDE_OPEN,
     Model,
     Node,
 )
@@ -60,7 +60,9 @@ def _add_stores(model: Model, per_span: float) -> None:
         node.diagonal = node.volume * node.density_slope * per_span
         node.change = (node.base_mass - node.mass) * per_span
         node.outflow = node.purge = node.injection = 0.0
-        node.served = (node.pressure - floor) / STEEP if node.mode == HOLDING else node.mode / OPEN
+        node.served = (
+            (node.pressure - floor) / STEEP if node.mode == HOLDING else node.mode / WIDE_OPEN
+        )
         if node.leak_table != NONE:
             node.leak, node.leak_slope = _on_grid(node.leak_table, node, model.tables, model.grid)
             node.change -= node.leak
@@ -94,7 +96,7 @@ def _add_flows(model: Model) -> None:
         if draw.factor_table != NONE:
             factor, slope = _on_grid(draw.factor_table, node, model.tables, model.grid)
             draw.wanted = draw.flow * max(factor, 0.0)
-            draw.slope = draw.flow * slope if node.mode == OPEN else 0.0
+            draw.slope = draw.flow * slope if node.mode == WIDE_OPEN else 0.0
             node.diagonal += draw.slope
         _add_outlet(node, draw.wanted)
     for index in range(len(model.links)):
@@ -111,10 +113,12 @@ def _add_flows(model: Model) -> None:
 def _outlet_mode(node: Node, above: float) -> int:
     """The mode of a node's outlets when it is `above` the site's pressure."""
     if node.mode == HOLDING:
-        return SHUT if above < -1e-9 * STEEP else OPEN if above > (1 + 1e-9) * STEEP else HOLDING
-    leaves = above < -STEEP if node.mode == OPEN else above > 2 * STEEP
+        return (
+            SHUT if above < -1e-9 * STEEP else WIDE_OPEN if above > (1 + 1e-9) * STEEP else HOLDING
+        )
+    leaves = above < -STEEP if node.mode == WIDE_OPEN else above > 2 * STEEP
     if leaves and node.outflow == 0:
-        return OPEN - node.mode
+        return WIDE_OPEN - node.mode
     return HOLDING if leaves else node.mode
 
 

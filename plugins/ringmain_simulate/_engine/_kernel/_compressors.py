@@ -1,8 +1,9 @@
 """What each machine delivers at the present pressures, and when its control switches it."""
 
-from math import expm1, inf
+from math import inf
 
 from ringmain.gas import Array
+from ringmain_simulate._engine._kernel._blowdown import power_fall
 from ringmain_simulate._engine._kernel._jit import compiled, inlined
 from ringmain_simulate._engine._kernel._records import (
     HOLDING,
@@ -18,6 +19,7 @@ SHORTEST_CYCLE = 1.0
 seconds have passed, and its flow is cut so that it keeps to its unload pressure."""
 _MANY_HURRIES, _LONG_HURRY = 300, 15.0
 """After so many hurries in a row, each lasts for so many seconds, to spare steps."""
+_power_fall = inlined(power_fall)
 
 
 @inlined
@@ -167,7 +169,7 @@ def idle(machine: Compressor, span: float) -> float:
     """The energy of idling for `span`, in which the power of the blowdown decays."""
     energy = machine.idle_power * span
     if machine.decay > 0 and machine.blowdown_power > 1e-9:
-        fall = -machine.blowdown_power * expm1(-span / machine.decay)
+        fall = _power_fall(machine.blowdown_power, machine.decay, span)
         energy += fall * machine.decay
         machine.blowdown_power -= fall
     machine.idle_time += span

@@ -6,7 +6,15 @@ from numpy import bool_
 
 from ringmain.gas import Array
 from ringmain_simulate._engine._kernel._jit import compiled, inlined
-from ringmain_simulate._engine._kernel._records import HOLDING, NONE, OPEN, SHUT, Link, Model, Node
+from ringmain_simulate._engine._kernel._records import (
+    HOLDING,
+    NONE,
+    SHUT,
+    WIDE_OPEN,
+    Link,
+    Model,
+    Node,
+)
 
 _LOSSLESS = 1e-3
 """Pa for each kg/s through any device: enough to keep the flow in a bare valve determined."""
@@ -173,7 +181,7 @@ def linearise_links(model: Model, keeps: bool | bool_) -> bool:
         miss, by_flow, at_up, at_down = _open_law(
             link, up, down, way, tables, loads, model.reynolds
         )
-        mode = OPEN
+        mode = WIDE_OPEN
         if link.setting > 0:
             held, droop = _held(link, up, tables, loads)
             if held - down.pressure < miss:

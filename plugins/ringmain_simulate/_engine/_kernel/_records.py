@@ -18,7 +18,7 @@ from ringmain.graphs import Indices
 Places = NDArray[np.uint32]
 
 NONE = -1
-SHUT, HOLDING, OPEN = 0, 1, 2
+SHUT, HOLDING, WIDE_OPEN = 0, 1, 2
 """The modes of a one-way link, and of the outlets of a node that may run empty."""
 OFF, IDLE, LOADED = 0, 1, 2
 """The states of a machine."""
@@ -49,7 +49,7 @@ class Node:
     pressure: float
     mass: float
     mode: int
-    """OPEN; or at the site's pressure, HOLDING with some gas arriving and SHUT with none."""
+    """WIDE_OPEN; or at the site's pressure, HOLDING with some gas arriving and SHUT with none."""
     old_pressure: float
     old_mass: float
     stage_pressure: float
@@ -117,7 +117,7 @@ class Link:
     purge: float
     cell: int
     friction_cell: int
-    """Of `Model.loads`, and of `Model.reynolds`."""
+    """Where it last stood in `Model.loads`, and in `Model.reynolds`."""
     shift: float
     at_start: float
     at_end: float

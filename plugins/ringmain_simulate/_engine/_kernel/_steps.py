@@ -14,7 +14,7 @@ from ringmain_simulate._engine._kernel._balance import balance, locate
 from ringmain_simulate._engine._kernel._compressors import next_timer, switch, thresholds
 from ringmain_simulate._engine._kernel._jit import compiled, merged
 from ringmain_simulate._engine._kernel._links import linearise_links
-from ringmain_simulate._engine._kernel._records import HOLDING, NONE, OPEN, STEEP, Model
+from ringmain_simulate._engine._kernel._records import HOLDING, NONE, STEEP, WIDE_OPEN, Model
 
 _GAMMA = 1 - sqrt(0.5)
 _INSTANT = 1e-6
@@ -80,13 +80,13 @@ def _go_back(model: Model) -> None:
     for index in range(len(model.nodes)):
         node = model.nodes[index]
         node.pressure, node.mass = node.old_pressure, node.old_mass
-        node.mode = OPEN if node.pressure > floor + STEEP else HOLDING
+        node.mode = WIDE_OPEN if node.pressure > floor + STEEP else HOLDING
         locate(node, model.grid)
     for index in range(len(model.links)):
         link = model.links[index]
         link.flow, link.damping = link.old_flow, 1.0
         if link.flow != 0:
-            link.mode = OPEN
+            link.mode = WIDE_OPEN
     linearise_links(model, bool_(False))  # A literal would be compiled apart.
 
 
