@@ -19,7 +19,7 @@ __all__ = [
 ]  # fmt: skip
 
 MOLAR_MASS_RATIO = 0.621945
-"""Of water to dry air."""
+"""The molar mass of water over that of dry air."""
 LATENT_HEAT = 2.43e6
 """Given up by water as it condenses near 30 degC, J/kg."""
 VAPOUR_HEAT_CAPACITY = 1860.0

@@ -36,7 +36,7 @@ class GA(Package):
     flow: FreeAir
     """The free air delivered at `pressure`."""
     element_temperature: Temperature
-    """Of the air and oil that leave the element at the rated point."""
+    """The temperature of the air and oil that leave the element at the rated point."""
     min_pressure: Pressure
     """What the minimum pressure valve holds in the oil vessel."""
     max_pressure: Pressure | None = None

@@ -60,7 +60,7 @@ class ZR(Package):
     noise: Annotated[Number, Field(gt=0, lt=200)] | None = None
     """Its sound level in dB(A), for information."""
     mass: Mass | None = None
-    """Of the package, for information."""
+    """The mass of the package, for information."""
     size: Annotated[tuple[Length, Length, Length], COLUMN] | None = None
     """Length, width and height."""
 

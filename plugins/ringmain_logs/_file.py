@@ -31,7 +31,7 @@ from ringmain_logs._times import time_columns
 
 _USUAL = {Measured.PRESSURE: 8e5, Measured.VOLTAGE: 400.0, Measured.POWER_FACTOR: 1.0}
 _NEAR = 20.0
-"""Of two readings a thousand times apart, one within this factor of the usual is taken."""
+"""If two readings are a thousand times apart, one within this factor of the usual is taken."""
 _MOST_CELLS = 60_000_000
 
 

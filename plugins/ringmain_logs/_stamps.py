@@ -34,7 +34,7 @@ _MOST_DATES = 20_000
 
 class Clock(NamedTuple):
     seconds: Array
-    """Of each row, from any zero; NaN where the row has no time."""
+    """The time of each row, from any zero; NaN where the row has no time."""
     local: Array | None
     """The same as the wall clock showed it, from the midnight before day number 1."""
     dated: bool

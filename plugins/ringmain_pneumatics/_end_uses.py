@@ -85,7 +85,7 @@ class Cylinder(EndUse):
     rod: _Bore | None = None
     """The rod's diameter. Left out, the stroke back takes as much as the stroke out."""
     dead_volume: _DeadVolume = 0.0
-    """Of the tubes and end spaces that are filled and vented in each cycle; none by default."""
+    """The volume of the tubes and end spaces that are vented in each cycle; none by default."""
 
     @model_validator(mode="after")
     def _rod_fits(self) -> Self:

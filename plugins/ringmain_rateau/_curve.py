@@ -79,7 +79,7 @@ class FanCurve:
         return np.asarray(laws.efficiency(np.asarray(flow), self.pressure(flow), self.power(flow)))
 
     def slope(self, flow: float) -> float:
-        """Of the pressure against the flow."""
+        """The slope of the pressure against the flow."""
         return float(self._cubic(flow, 1)[0])
 
     @property

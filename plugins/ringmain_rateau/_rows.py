@@ -30,7 +30,7 @@ class CurvePoint:
 
 @dataclass(frozen=True, kw_only=True)
 class OperatingPoint(CurvePoint):
-    """Of all the fans together; the invariants are those of the first."""
+    """The point of all the fans together; the invariants are those of the first."""
 
     motor_power_w: float = column("Motor power", "shaft_power")
     """The shaft power with the drive's loss."""

@@ -34,7 +34,7 @@ class Stretch:
     shaft_energy: float
     ended_by: str
     pressure_at: Callable[[float], float]
-    """Of the time since its start."""
+    """The pressure as a function of the time since its start."""
 
     def peak(self, value: Callable[[float], float]) -> float:
         """The highest value of a function of the pressure: the best point met, then refined."""

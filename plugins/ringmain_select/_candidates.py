@@ -43,7 +43,7 @@ class Candidate:
 
     @property
     def lowest_share(self) -> float:
-        """Of its flow, that it gives while another machine is loaded too."""
+        """The share of its flow that it gives while another machine is loaded too."""
         behaviour = self.machine.behaviour
         if behaviour.blow_off:
             return 0.0

@@ -27,7 +27,7 @@ _MOST_RUNS = 200
 _MOST_SETS = 20
 """That pass, of each number of machines, beyond those that are shown."""
 _MOST_STEPS = 500_000
-"""Of all runs with one number of machines. Past that, the search takes the best that it has."""
+"""The most steps in all runs with one number of machines. Then the best set so far is taken."""
 _FEWEST_SETS = 3
 """That pass, of each number of machines, however many steps they take."""
 _GIVEN_UP = 10

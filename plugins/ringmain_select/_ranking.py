@@ -39,7 +39,7 @@ Found = dict[tuple[int, ...], Confirmed]
 
 
 def _merit(item: Confirmed) -> tuple[float, int, float]:
-    """Of sets that cost alike, the one with fewer and smaller machines is better."""
+    """Among sets that cost alike, the one with fewer and smaller machines is better."""
     return float(f"{item.score:.9g}"), item.count, item.choice.capacity_kg_s
 
 

@@ -15,7 +15,7 @@ from ringmain_select._need import Need
 Sets = NDArray[np.intp]
 """A row for each set: its machines, by their place among the candidates."""
 _MOST_SETS = 20_000
-"""Of one size that are all tried. Past that, a pool of machines is, and then swaps."""
+"""The most sets of one size that are all tried. With more, a pool is tried, and then swaps."""
 _KEPT = 400
 _SWAPPED = 12
 _SIZE_CLASS = 1.3
@@ -40,7 +40,7 @@ class Proposal:
 
     @property
     def count(self) -> int:
-        """Of its machines, with the standby."""
+        """The number of its machines, with the standby."""
         return len(self.duty) + (self.standby >= 0)
 
     @property
@@ -154,7 +154,7 @@ class Screen:
         return np.asarray(cheapest[np.searchsorted(self.capacity[by_size], gap)])
 
     def _powers(self, sets: Sets) -> Array:
-        """Of each set at each flow. Machines that follow turn down first, then the last cycles."""
+        """Each set's power at each flow. Those that can turn down do so, then the last cycles."""
         flows, machines = self.need.flows, sets.T[:, :, None]
         capacity, lowest = self.capacity[machines], self.lowest[machines]
         through = np.cumsum(capacity, axis=0)

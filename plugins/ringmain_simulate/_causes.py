@@ -39,7 +39,7 @@ class Reason:
     amount: float = 0.0
     """That loss, or how far the source was below its setting, Pa."""
     setting: float = 0.0
-    """Of the source."""
+    """The setting of the source."""
 
 
 def reasons(run: Run, consumers: Iterable[int]) -> dict[int, Reason]:

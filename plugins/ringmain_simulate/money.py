@@ -1,4 +1,4 @@
-"""Sums of money in a report."""
+"""Columns for sums of money, in the currency of the plant's `[tariff]`."""
 
 from ringmain.report import Column, Measure
 
@@ -13,4 +13,5 @@ def priced(title: str, currency: str | None) -> str:
 
 
 def money(key: str, title: str, currency: str | None, measure: str | Measure = "whole") -> Column:
+    """A column whose title names the currency. It shows whole sums unless `measure` is given."""
     return Column(key, priced(title, currency), measure)

@@ -25,9 +25,11 @@ from ringmain.units import (
 __all__ = ["LONGEST", "WEEK", "Band", "Sequencer", "Simulation"]
 
 LONGEST = 732 * DAY
+"""The longest run, s: two years."""
 
 _Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 WEEK: tuple[_Weekday, ...] = get_args(_Weekday)
+"""The days as a file names them, from Monday."""
 _FULL_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
 

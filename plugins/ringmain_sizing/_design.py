@@ -46,7 +46,7 @@ class Design:
     assembly: Assembly
     storage: Storage
     balance: Balance
-    """Of the plant with all but its pipes chosen."""
+    """The balance of the plant with all but its pipes chosen."""
     widest: tuple[PipeElement, ...] | None
     """The pipes at their largest, where bursts or tools need them and a solve is possible."""
     falls: Mapping[str, float]

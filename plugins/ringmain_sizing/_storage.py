@@ -17,7 +17,7 @@ from ringmain_sizing._rows import StorageRow
 _VALVE_MARGIN = 1.1
 """A vessel's rating over the highest gauge pressure, so that its safety valve stays shut."""
 _LEAST_STEP = 0.15
-"""Of its flow: a new receiver is this large for a machine that turns down further, to steady it."""
+"""A new receiver is sized for at least this share of a machine's flow, to steady the machine."""
 _SHORT = 1 - 1e-9
 
 
@@ -154,7 +154,7 @@ class Storage:
         burst: float,
         fall: float,
     ) -> None:
-        """Of receivers that the brief has chosen. A limit that it states must be kept."""
+        """Judge the receivers that the brief has chosen. A limit that it states must be kept."""
         sizing, installed = self._sizing, self._installed(vessels)
         if installed >= max(cycling, burst) * _SHORT:
             return

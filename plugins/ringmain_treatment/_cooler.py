@@ -33,7 +33,7 @@ class Aftercooler(Cooler):
     water_rise: _Difference | None = None
     """How much the cooling water warms. Left out, it is air-cooled."""
     heat_transfer_coefficient: _Coefficient | None = None
-    """Of a water-cooled one. With it, the report gives the area that is needed."""
+    """The coefficient of a water-cooled one. With it, the report gives the area that is needed."""
     power: Power = 0.0
     """Drawn by its fan."""
 

@@ -58,7 +58,7 @@ class Corrections(Spec):
     ambient_factors: _Factors = ()
     """One factor for each of `ambient_temperatures`."""
     dew_points: _Temperatures = ()
-    """Of a refrigerant dryer, in rising order. They are read when it has a `max_dew_point`."""
+    """A refrigerant dryer's dew points, in rising order. They are read with a `max_dew_point`."""
     dew_point_factors: _Factors = ()
     """One factor for each of `dew_points`."""
 

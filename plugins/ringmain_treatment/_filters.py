@@ -19,7 +19,7 @@ _ROUNDING = 1 + 1e-9
 
 class _Element(Filter):
     particle_class: ParticleClass | None = None
-    """Of the air that leaves it, by ISO 8573-1."""
+    """The class of the air that leaves it, by ISO 8573-1."""
 
     def _clean(self, inlet: Stream) -> Stream:
         return replace(inlet, particle_class=self.particle_class or inlet.particle_class)

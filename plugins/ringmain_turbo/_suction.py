@@ -111,7 +111,7 @@ class Suction:
         return self._state.temperature_after(ratio * self.pressure, work / self._moisture_factor)
 
     def polytropic_efficiency(self, ratio: Any, work: Any) -> Any:
-        """Of numbers, or of arrays along a speed line; so are `work` and `ratio`."""
+        """It takes numbers, or arrays along a speed line; so do `work` and `ratio`."""
         if self.gas is not None:
             return _along(self._real_efficiency, self.perfect.polytropic_efficiency, ratio, work)
         return np.log(ratio) * (1 - 1 / self.gamma) / np.log1p(work / (self._cp * self.temperature))

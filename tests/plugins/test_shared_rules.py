@@ -8,7 +8,9 @@ from scipy.integrate import quad
 
 import ringmain
 from ringmain.network import Zones, duty_compressors, unload_pressure
+from ringmain.testing import checks
 from ringmain_simulate.engine import BLOWDOWN_TIME_CONSTANTS, blowdown_energy
+from ringmain_treatment import dryers
 
 BAR, OUTSIDE = 1e5, 101325.0
 NO_UNLOAD = """
@@ -119,3 +121,18 @@ def test_the_kernel_has_the_constants_of_the_steady_laws():
 
     steady = _devices.LOSSLESS, _squares.LOWEST, _line._LAMINAR
     assert steady == (_links._LOSSLESS, _links._LOWEST, _links._LAMINAR)
+
+
+def test_the_keys_of_a_dryer():
+    place = {"from": "room", "to": "dry", "flow": "5 m3/min FAD", "pressure": "7 bar(g)"}
+    cold = {"name": "Cold", "kind": "refrigerant", "dew_point": "3 degC", "power": "1 kW", **place}
+    cold["pressure_drop"] = "0.2 bar"
+    (unit,) = (e.chosen for e in ringmain.loads(NO_UNLOAD).changed(add={"dryer": [cold]}).dryers)
+    assert dryers.rated_dew_point(unit) == pytest.approx(276.15)
+    assert dryers.has_max_dew_point_key(unit)
+    assert dryers.max_dew_point(unit) is None
+    assert dryers.purge_on_demand(unit) is None
+
+
+def test_the_released_plugin_name_energy_can_still_be_checked():
+    assert {check.subject for check in checks("energy")} >= {"simulate", "select", "audit"}

@@ -51,7 +51,7 @@ def may_be_doubtful(text: str) -> bool:
 
 
 def _is_too_small(number: str, unit: str, place: str) -> bool:
-    """Of lengths, only a run or an altitude can be in thousands."""
+    """Among lengths, only a run or an altitude can be in thousands."""
     return any(
         abs(float(number)) * size < _SMALL[like][number.endswith("0")]
         for like, size in _sizes(unit)

@@ -45,7 +45,7 @@ class Holder:
     form: Literal["header", "{", "["]
     start: int
     end: int = 0
-    """Of the header itself, or after the closing bracket."""
+    """Where the header itself ends, or the place after the closing bracket."""
     items: list[Item] = field(default_factory=list)
 
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from math import inf
 
 from ringmain.network._graph import Modes
-from ringmain.network._newton import Case, Flow, Solver
+from ringmain.network._newton import Boundary, Flow, Solver
 from ringmain.network._rules import Rules
 from ringmain.network._switches import Switches, changed
 
@@ -29,7 +29,7 @@ class Settled:
     """Branches that find no mode in which they can stay."""
 
 
-def settle(solver: Solver, case: Case, guess: Flow | None = None) -> Settled:
+def settle(solver: Solver, case: Boundary, guess: Flow | None = None) -> Settled:
     """The steady setting of every switching branch, and its flows.
 
     Without one, it is the setting that lacks the least capacity.

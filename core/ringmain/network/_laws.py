@@ -28,9 +28,9 @@ class Linear(NamedTuple):
     at_start: Array
     at_end: Array
     conductance: Array
-    """Of the links, the branches between two nodes: flow for each Pa2 across them."""
+    """The flow for each Pa2 across each link, which is a branch between two nodes."""
     residual: Array
-    """Of the links, in Pa2."""
+    """How far each link is from its law, Pa2."""
 
     def has_slopes_near(self, other: "Linear", share: float) -> bool:
         pairs = (self.at_start, other.at_start), (self.at_end, other.at_end)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from ringmain.errors import RingmainError
 from ringmain.network._dispatch import settle
 from ringmain.network._graph import Graph
-from ringmain.network._newton import Case, Solver
+from ringmain.network._newton import Boundary, Solver
 from ringmain.network._state import State
 from ringmain.plant import Plant
 
@@ -56,7 +56,7 @@ class Network:
         if near is not None and near._solver is not self._solver:
             raise ValueError("near must be a state of this same network")
         lost = frozenset(map(graph.branch, without))
-        case = Case(flows, self._solver.laws.draws.fixed(flows), graph.settings, lost)
+        case = Boundary(flows, self._solver.laws.draws.fixed(flows), graph.settings, lost)
         return State(self._solver, settle(self._solver, case, near._settled.flow if near else None))
 
     def solve_many(

@@ -13,13 +13,13 @@ from ringmain.network._nodal import DENSE, NodalSystem, Singular
 
 _MOST_STEPS = 80
 _FLOW_TOLERANCE = 1e-6
-"""Of the last step, as a share of the whole flow. What is left after it is far less."""
+"""The size of the last step, as a share of the whole flow. What is left after it is far less."""
 _SLOPE_TOLERANCE = 0.01
 """A factorisation serves again while no slope has moved by more than this share."""
 
 
 @dataclass(frozen=True)
-class Case:
+class Boundary:
     """What is asked of the network."""
 
     consumer_flows: Array
@@ -34,7 +34,7 @@ class Case:
 class Flow:
     """A solution of the equations, which may be past what is physical."""
 
-    case: Case
+    case: Boundary
     modes: Modes
     zone: Indices
     """A label shared by the nodes that open branches join."""
@@ -72,7 +72,7 @@ class Solver:
         self._factorised: Linear | None = None  # the slopes that the system holds
         self._latest: Flow | None = None
 
-    def solve(self, case: Case, modes: Modes, guess: Flow | None) -> Flow:
+    def solve(self, case: Boundary, modes: Modes, guess: Flow | None) -> Flow:
         graph = self.graph
         part = graph.zones(modes == Mode.OPEN)
         live, holders, start = self._reach(case, modes, part)
@@ -106,7 +106,7 @@ class Solver:
         self._latest = Flow(case, modes, part, live, flow, square, converged)
         return self._latest
 
-    def _resumes(self, guess: Flow, case: Case, modes: Modes) -> bool:
+    def _resumes(self, guess: Flow, case: Boundary, modes: Modes) -> bool:
         """Whether `guess` was the last to be solved, and only the demand has changed since."""
         return (
             guess is self._latest
@@ -115,7 +115,7 @@ class Solver:
             and np.array_equal(case.set_pressure, guess.case.set_pressure)
         )
 
-    def _reach(self, case: Case, modes: Modes, part: Indices) -> tuple[Mask, list[int], Array]:
+    def _reach(self, case: Boundary, modes: Modes, part: Indices) -> tuple[Mask, list[int], Array]:
         """The live nodes; the branches that hold one, upstream first; and squares to start from."""
         graph = self.graph
         pressure = np.zeros(graph.size)
@@ -155,7 +155,7 @@ class Solver:
     def _iterate(
         self,
         system: NodalSystem,
-        case: Case,
+        case: Boundary,
         modes: Modes,
         demand: Array,
         flow: Array,

@@ -82,7 +82,7 @@ class State:
 
     @property
     def leakage(self) -> float | None:
-        """Of all leaks, kg/s. It is known above capacity too, but not in a choked network."""
+        """The flow of all leaks, kg/s. It is known above capacity, but not in a choked network."""
         return float(self._settled.flow.flow[self.graph.leaks].sum()) if self._physical else None
 
     @cached_property

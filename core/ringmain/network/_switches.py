@@ -5,7 +5,7 @@ import numpy as np
 from ringmain.graphs import Indices, reachable
 from ringmain.network._graph import Graph, Mode, Modes, members
 from ringmain.network._machines import capacity
-from ringmain.network._newton import Case
+from ringmain.network._newton import Boundary
 
 Changes = dict[int, Mode]
 
@@ -19,7 +19,7 @@ def changed(modes: Modes, changes: Changes) -> Modes:
 class Switches:
     """`machines` is in the order in which they come in: by falling load pressure, standby last."""
 
-    def __init__(self, graph: Graph, case: Case) -> None:
+    def __init__(self, graph: Graph, case: Boundary) -> None:
         self.graph, self.case = graph, case
         self.set = case.set_pressure
         lost_a_machine = any(branch in case.lost for branch in members(graph.compressors))

@@ -96,7 +96,7 @@ class _Column:
         self._read = TypeAdapter(list[kind]).validate_python  # type: ignore[valid-type]
 
     def values(self, numbers: list[int]) -> list[Any]:
-        """Of these rows. Each spelling of a figure is read once."""
+        """The values of these rows. Each spelling of a figure is read once."""
         cells = [self.cells[number] for number in numbers]
         if self._are_names:
             return self._read(cells)

@@ -95,7 +95,7 @@ class Tool(Equipped[EndUse]):
 
     name: str = ""
     flow: _Flow = 0.0
-    """Of one, while it runs. A model or kind gives it."""
+    """The flow of one, while it runs. A model or kind gives it."""
     count: Count = 1
     duty_factor: Fraction = 1.0
     """The share of the time that one runs. Left out, it is the model's."""

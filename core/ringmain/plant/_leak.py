@@ -42,7 +42,7 @@ class Bag(Spec):
     """A bag that is held over a leak until it is full."""
 
     volume: Volume
-    """Of the full bag, at the site's pressure and temperature."""
+    """The volume of the full bag, at the site's pressure and temperature."""
     time: Annotated[Duration, Field(gt=0)]
     """How long it takes to fill."""
 
@@ -80,7 +80,7 @@ class Leak(Element):
     node: Name
     """The node that it lets air out of."""
     diameter: Length | None = None
-    """Of the hole."""
+    """The diameter of the hole."""
     discharge_coefficient: Efficiency = 1.0
     """For a hole given by its diameter: 1 when well rounded, down to 0.6 with a sharp edge."""
     flow: _Flow | None = None
@@ -96,7 +96,7 @@ class Leak(Element):
     count: Count = 1
     """How many such leaks there are."""
     cost: Annotated[Number, Field(ge=0, le=1e12), number_in("money")] | None = None
-    """Of mending one of them, in the tariff's currency."""
+    """The cost of mending one of them, in the tariff's currency."""
 
     @model_validator(mode="after")
     def _one_way(self) -> Self:

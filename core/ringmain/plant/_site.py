@@ -22,7 +22,7 @@ class Site(Spec):
     altitude: Height | None = None
     """Gives the pressure by the standard atmosphere."""
     temperature: Temperature = 293.15
-    """Of the air that the compressors draw in. The default is 20 degC."""
+    """The temperature of the air that the compressors draw in. The default is 20 degC."""
     humidity: Fraction | None = None
     """Left out, flows and powers are for dry air, and moisture is for saturated air."""
 
@@ -59,7 +59,7 @@ class NetworkSettings(Spec):
     """How the network is calculated, and the spreadsheets that add to it."""
 
     temperature: Temperature | None = None
-    """Of the gas in the pipes. Left out, it is the site's."""
+    """The temperature of the gas in the pipes. Left out, it is the site's."""
     friction: str = "colebrook"
     """The law for the pipes' friction factor."""
     max_velocity: Annotated[float, Quantity("m/s", "a speed", "15 m/s", gt=0)] = 15.0

@@ -16,6 +16,8 @@ from ringmain.testing._check import Check, require
 from ringmain.testing._samples import CATEGORIES, FILE, Absent, home_of, samples_of
 
 Subject = str | eq.Equipment | eq.Control | eq.FrictionLaw | Gas
+_SPLIT = {"energy": ("simulate", "select", "audit")}
+"""The name of a released plugin, and the plugins that now do its work."""
 
 
 def checks(subject: Subject, *, registry: Registry | None = None) -> Iterator[Check]:
@@ -54,6 +56,8 @@ def _of_name(name: str, library: Library) -> Iterator[Check]:
     spelt = {plugin.replace("_", "-"): plugin for plugin in registry.origins}
     if plugin := (name if name in registry.origins else spelt.get(name.replace("_", "-"))):
         return _of_plugin(plugin, library)
+    if parts := [plugin for plugin in _SPLIT.get(name, ()) if plugin in registry.origins]:
+        return (check for plugin in parts for check in _of_plugin(plugin, library))
     if offers := [offer for offer in registry.offers() if offer.name == name]:
         return _of_offers(offers, library.entries(eq.Equipment), library)
     if entries := [entry for entry in library.entries(eq.Equipment) if entry.model == name]:

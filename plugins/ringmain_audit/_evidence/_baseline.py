@@ -68,7 +68,7 @@ class Baseline:
 
     @cached_property
     def outcomes(self) -> list[Outcome]:
-        """Of each test. A cycle is timed on the file's plant, and the leaks on the corrected."""
+        """Each test's outcome. Cycles are timed on the file's plant, leaks on the corrected."""
         return [
             _outcome(test, number, plant, self.settings)
             for number, test in enumerate(self.tests, 1)

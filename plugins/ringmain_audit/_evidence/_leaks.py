@@ -76,7 +76,7 @@ class Survey:
     """The leaks of the plant file, at the pressures of their lines."""
 
     flows: Array
-    """Of each, with its count."""
+    """The flow of each leak, with its count."""
     by_node: dict[str, float]
     error: float
     """As in `SIZING_ERRORS`, for their sum."""

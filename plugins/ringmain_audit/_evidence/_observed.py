@@ -41,7 +41,7 @@ class Observed:
     on: Mask
     """The logged steps outside shutdowns."""
     power: Array | None
-    """Of all compressors; None if only a flow is logged."""
+    """The power of all compressors; None if only a flow is logged."""
     demand: Array | None
     """All the air that leaves the storage; None if the log cannot be this plant's."""
     metered: bool

@@ -16,7 +16,7 @@ from ringmain_simulate.settings import Simulation
 from ringmain_simulate.tariff import QUARTER
 
 _SHARES = (0.995, 0.9, 0.75, 0.6, 0.45, 0.3, 0.18, 0.08, 0.02)
-"""Of each machine's flow, on top of all that those before it give."""
+"""Shares of each machine's flow, on top of all that those before it give."""
 _QUARTERS, _SETTLING = 8, 2
 """How long each flow is held, and how much of that is not counted."""
 _SWITCHED_OFF = 0.95

@@ -30,7 +30,7 @@ class Air:
     stored: Array
     """The part of `flow` that only raised the pressure, where the cycles show that."""
     states: NDArray[np.int8]
-    """Of each reading, as an index of `STATES`."""
+    """The state at each reading, as an index of `STATES`."""
 
 
 def air(trace: Trace, level: Levels, steps: Steps) -> Air:

@@ -78,7 +78,7 @@ class Channel:
         return list(zip(ends[after].tolist(), self.times[after + 1].tolist(), strict=True))
 
     def integral(self, values: Array, until: Array) -> Array:
-        """Of `values`, one for each reading, from the start to each of the times `until`."""
+        """The integral of `values`, one for each reading, from the start to each of `until`."""
         areas = values * self.widths
         reading = np.maximum(np.searchsorted(self.times, until, side="right") - 1, 0)
         into = np.clip(until - self.times[reading], 0, self.widths[reading])

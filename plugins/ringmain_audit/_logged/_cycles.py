@@ -38,7 +38,7 @@ class Cycles:
     """Infinite if it is seen to run on, though its control should stop it."""
     longest_idle: float | None = None
     lengths: Array = field(default_factory=lambda: np.empty(0))
-    """Of cycles, in s. Where the readings are few, each is the mean of several cycles."""
+    """The lengths of cycles, s. Where the readings are few, each is the mean of several."""
     surplus: Array = field(default_factory=lambda: np.empty(0))
     """The energy of each above idling, in seconds of full load."""
 

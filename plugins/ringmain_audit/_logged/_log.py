@@ -31,7 +31,7 @@ class Log:
     """The time that all the meters share. Times are seconds from the start of `period`."""
 
     name: str
-    """Of the files."""
+    """The name of the files."""
     period: Period
     first: float
     """The time of the first reading."""

@@ -69,7 +69,7 @@ class Logged:
 
     @property
     def power(self) -> Array:
-        """Of each reading."""
+        """The power at each reading."""
         return self.steps.channel.values
 
     @cached_property

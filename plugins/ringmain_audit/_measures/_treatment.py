@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from ringmain.equipment import Dryer
+from ringmain.equipment import Dryer, Treatment
 from ringmain.report import say
 from ringmain_audit._measures._base import (
     BadKeyError,
@@ -13,8 +13,7 @@ from ringmain_audit._measures._base import (
     unchanged,
 )
 from ringmain_audit._model._case import Case
-
-_ON_DEMAND = "purge_on_demand"
+from ringmain_treatment.dryers import purge_on_demand, rated_dew_point
 
 
 class _OnDryer(Measure):
@@ -46,9 +45,9 @@ class _OnDryer(Measure):
         return Change(new, alter, say(text + ".", done=done, **figures), futile, doubt)
 
 
-def _wetter(case: Case, old: object, new: object) -> str | None:
+def _wetter(case: Case, old: Treatment, new: Treatment) -> str | None:
     """A warning, if the new dryer is rated for wetter air and no consumer says what it needs."""
-    now, then = (getattr(dryer, "dew_point", None) for dryer in (old, new))
+    now, then = rated_dew_point(old), rated_dew_point(new)
     stated = any(each.max_dew_point or each.quality for each in case.plant.consumers)
     if stated or not (now and then and then > now + 1):
         return None
@@ -82,11 +81,11 @@ class PurgeOnDemand(_OnDryer):
 
     def apply(self, case: Case) -> Change:
         old = named("dryer", "dryer", self.dryer, case.plant.dryers).chosen
-        if not (isinstance(old, Dryer) and _ON_DEMAND in type(old).model_fields):
+        if not isinstance(old, Dryer) or purge_on_demand(old) is None:
             cure = 'name a desiccant dryer, or price another one with kind = "replace-dryer"'
             raise BadKeyError("dryer", f"has no purge that can follow the load; {cure}")
-        if getattr(old, _ON_DEMAND):
+        if purge_on_demand(old):
             return unchanged(case, "The dryer's purge is on demand already.")
         done = say("Lets the purge of {name} follow its load.", name=self.dryer)
         futile = "The dryer runs near its capacity, so it needs all of its purge."
-        return self._change(case, old.model_copy(update={_ON_DEMAND: True}), done, futile)
+        return self._change(case, old.model_copy(update={"purge_on_demand": True}), done, futile)

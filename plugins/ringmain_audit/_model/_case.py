@@ -48,7 +48,7 @@ class Case:
     plant: Plant
     settings: Simulation
     demand: Demand
-    """Of a log, the steps in which the station was on, end to end."""
+    """For a log, the steps in which the station was on, end to end."""
     clock: Array
     """The true time of each of its quarter hours, in seconds from Monday at 00:00."""
     averaged: bool = False
@@ -130,7 +130,7 @@ class Case:
 
     @property
     def most_starts(self) -> int:
-        """Of any machine, with the zones open or shut."""
+        """The most starts of any machine, with the zones open or shut."""
         own = max(duty.starts for duty in self.run.duties)
         return max(own, self._open_and_shut[1].most_starts) if self.closures else own
 

@@ -52,7 +52,7 @@ def cycle_power(
     """
     spell = fill / np.maximum(loaded, 1e-12)
     runs_on = np.minimum(spell, stop_after)
-    blowdown = blowdown_energy(peak - idle, decay, runs_on)
+    blowdown = (peak - idle) * blowdown_energy(1.0, decay, runs_on)
     return np.asarray(loaded + (1 - loaded) * (idle * runs_on + blowdown) / spell)
 
 
@@ -74,7 +74,7 @@ class Cycling:
 
 
 def cycling(plant: Plant, settings: Simulation) -> dict[str, Cycling]:
-    """Of the machines that load and unload on less than all the storage, by simulating each."""
+    """The cycling of each machine that loads and unloads on part of the storage, simulated."""
     machines, volume = on_duty(plant, settings), storage(plant)
     one_vessel = len(station_zone(plant)) == 1 and settings.polytropic_index == 1
     if one_vessel and len({item.load for item in machines}) == len(machines):

@@ -15,7 +15,7 @@ _LEAST_KEPT = 0.01
 
 
 def station_node(plant: Plant) -> str:
-    """Of the compressor on duty that loads first."""
+    """The node of the compressor on duty that loads first."""
     return max(station(plant), key=lambda element: (not element.standby, element.load)).node
 
 

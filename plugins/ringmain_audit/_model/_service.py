@@ -21,7 +21,7 @@ _SAG = 0.3e5
 _SLACK = 500.0
 _TRIES = 6
 _BURSTS = 10
-"""Of the slowest cycle, in a run on the stated flows."""
+"""The number of bursts of the slowest cycle, in a run on the stated flows."""
 
 
 def has_needs(case: Case) -> bool:

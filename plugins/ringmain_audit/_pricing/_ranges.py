@@ -21,7 +21,7 @@ _METHOD = 0.08
 _SCATTER = 0.0015
 """The share of the plant's energy by which two simulations differ through the cycles' timing."""
 _UNEXPLAINED = 0.2
-"""Of the energy by which the simulation misses the log, the share that a measure may change."""
+"""The share of the gap between simulated and logged energy that a measure may change."""
 _ALIKE = 0.25
 """A sample of the demand stands for the whole if it gives a saving within this share of it."""
 
@@ -57,7 +57,7 @@ class Ranges:
         after: Alteration | None = None,
         without: Collection[str] = (),
     ) -> Range:
-        """Of a change that is made `after` others. The doubts named in `without` are left out."""
+        """The range of a change made `after` others. The doubts in `without` are left out."""
         year, present = self._year, self._present
 
         def gain(case: Case) -> Array:

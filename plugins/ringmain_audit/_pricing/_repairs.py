@@ -4,6 +4,7 @@ import math
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 
+from ringmain.network import Zones
 from ringmain.plant import Leak
 from ringmain.report import Finding, say
 from ringmain_audit._evidence._baseline import Baseline
@@ -39,11 +40,11 @@ class Repairs:
 
 def repairs(base: Baseline, year: Year, ranges: Ranges) -> Repairs:
     """The leaks behind one set of compressors or boosters share what mending them all saves."""
-    leaks, run = base.file.leaks, base.present.run
+    leaks = base.file.leaks
     if not leaks:
         return Repairs()
-    zone_of = dict(zip(run.graph.names, run.setup.zones.zones.tolist(), strict=False))
-    zones: dict[int, set[str]] = {}
+    zone_of = Zones(base.present.run.plant).system
+    zones: dict[str, set[str]] = {}
     for node in base.survey.by_node:
         zones.setdefault(zone_of[node], set()).add(node)
     worths: dict[str, _Worth] = {}

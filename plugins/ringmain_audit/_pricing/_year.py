@@ -38,7 +38,7 @@ class Year:
         return amount * self.hours * HOUR / logged
 
     def cost(self, energies: Array) -> float | None:
-        """Of the energy in each step."""
+        """The cost of the energy in each step."""
         edges = self.period.edges
         bill = self.tariff.bill(edges, energies, self.period.start)
         if bill.energy_cost is None:

@@ -43,7 +43,7 @@ class Links:
     like: Indices
     """For each node, itself or else the start of the pipe that it is in."""
     volumes: Array
-    """Of each node."""
+    """The volume of each node."""
 
 
 def links_of(

@@ -32,13 +32,13 @@ _APART = "Too little air from the others reaches it; enlarge the line between th
 
 
 @dataclass(frozen=True)
-class Balance:
+class AirBalance:
     """The sources of one zone, and the flows that were asked of them, kg/s."""
 
     duties: tuple[Duty, ...]
     consumers: Indices
     capacity: float
-    """Of its machines at their load pressures; infinite with a fixed supply."""
+    """The flow of its machines at their load pressures; infinite with a fixed supply."""
     mean: float
     peak: float
 
@@ -55,7 +55,7 @@ class Balance:
         return self.peak > self.capacity and self.last.longest_below > LASTING
 
 
-def balances(run: Run) -> list[Balance]:
+def balances(run: Run) -> list[AirBalance]:
     """One for each zone, by its number in `run.node_zones`."""
     zones, index = run.node_zones, run.graph.index
     supplied = {zones[index[supply.node]] for supply in run.plant.supplies}
@@ -70,7 +70,7 @@ def balances(run: Run) -> list[Balance]:
         capacity = math.inf if zone in supplied else sum(d.machine.capacity for d in duties)
         consumers = np.flatnonzero(zones[run.graph.consumers] == zone)
         mean, peak = float(record["mass"]) / run.duration, float(record["peak"])
-        found.append(Balance(duties, consumers, capacity, mean, peak))
+        found.append(AirBalance(duties, consumers, capacity, mean, peak))
     return found
 
 
@@ -81,7 +81,7 @@ def shortage_findings(run: Run) -> Iterator[Finding]:
             yield from _shortage(run, balance)
 
 
-def _shortage(run: Run, balance: Balance) -> Iterator[Finding]:
+def _shortage(run: Run, balance: AirBalance) -> Iterator[Finding]:
     worst = min(balance.duties, key=lambda duty: duty.lowest)
     fall = balance.last.machine.load - worst.lowest
     fills = math.isinf(worst.reached) and run.stored > 0 and not balance.lacks_capacity
@@ -107,7 +107,7 @@ def _shortage(run: Run, balance: Balance) -> Iterator[Finding]:
         yield Finding("over-capacity", "error", names, message)
 
 
-def _emptied(run: Run, balance: Balance, worst: Duty) -> str:
+def _emptied(run: Run, balance: AirBalance, worst: Duty) -> str:
     unmet, used = (
         float(masses[balance.consumers if run.plant.consumers else ...].sum())
         for masses in (run.consumer_unmet, run.consumer_used)
@@ -118,7 +118,7 @@ def _emptied(run: Run, balance: Balance, worst: Duty) -> str:
     return say(text, unmet=unmet / (unmet + used))
 
 
-def _fails(run: Run, balance: Balance, fall: float) -> bool:
+def _fails(run: Run, balance: AirBalance, fall: float) -> bool:
     """Whether the fall is deep, or is what takes a consumer below its need."""
     needs = run.graph.min_pressures[balance.consumers]
     lacks = (needs - run.consumer_lowest[balance.consumers])[needs > 0]

@@ -19,7 +19,7 @@ class Flows(NamedTuple):
 
     consumers: float = 0.0
     leaks: float = 0.0
-    """Of the leaks that the brief lists."""
+    """The flow of the leaks that the brief lists."""
     purge: float = 0.0
 
     def plus(self, other: "Flows", share: float = 1.0) -> "Flows":

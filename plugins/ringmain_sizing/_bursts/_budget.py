@@ -8,7 +8,7 @@ from ringmain_sizing._brief._layout import Zone
 from ringmain_sizing._bursts._balance import LEAST_FALL, Balance, stated_needs
 from ringmain_sizing._bursts._moments import Instant
 from ringmain_sizing._bursts._tools import short_zones, tool_instants
-from ringmain_sizing._pipes._piping import Moment
+from ringmain_sizing._pipes._piping import PipingMoment
 
 _FOR_STORAGE = 0.7  # of the margin; the open pipes get the rest
 _FOR_STORAGE_ALONE = 0.9  # where no pipe is open
@@ -26,7 +26,7 @@ def allowed_falls(balance: Balance, widest: _Pipes) -> dict[str, float]:
     return _shares(balance, {name: margin for name, margin in margins.items() if margin})
 
 
-def moments(balance: Balance, falls: Mapping[str, float], widest: _Pipes) -> Iterator[Moment]:
+def moments(balance: Balance, falls: Mapping[str, float], widest: _Pipes) -> Iterator[PipingMoment]:
     """What the pipes must serve. `falls` are those of the receivers as chosen."""
     if widest is None:
         return
@@ -35,14 +35,18 @@ def moments(balance: Balance, falls: Mapping[str, float], widest: _Pipes) -> Ite
         lowest = {
             z.name: min(max(falls.get(z.name, 0.0), LEAST_FALL), balance.fall(z)) for z in zones
         }
-        yield Moment(instant.plant(lowest), "burst", "In the bursts", instant.injections, False)
+        yield PipingMoment(
+            instant.plant(lowest), "burst", "In the bursts", instant.injections, False
+        )
     for instant in tool_instants(balance):
         short = short_zones(balance, instant)
         shares = _shares(balance, instant.margins(widest, short)) if short else {}
         lowest = {zone.name: balance.within_reason(zone, shares[zone.name]) for zone in short}
         names = listed([tool.name for tool in instant.bursts], most=2)
         firm = not any(tool in balance.stores.store_of for tool in instant.bursts)
-        yield Moment(instant.plant(lowest), "tool", f"While {names} runs", instant.injections, firm)
+        yield PipingMoment(
+            instant.plant(lowest), "tool", f"While {names} runs", instant.injections, firm
+        )
 
 
 def _all_bursts(balance: Balance) -> Instant:

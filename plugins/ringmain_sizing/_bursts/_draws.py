@@ -46,7 +46,7 @@ class Burst:
 
 
 def timed_bursts(layout: Layout, sizing: Sizing) -> list[Burst]:
-    """Of each `cycle`, each row of tools with a `run_time`, and the `peak`."""
+    """The bursts of each `cycle`, each row of tools with a `run_time`, and the `peak`."""
     found = []
     for consumer in layout.plant.consumers:
         for draw in consumer.draws if consumer.cycle or consumer.tools else ():

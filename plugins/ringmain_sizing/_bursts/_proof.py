@@ -25,7 +25,7 @@ _OF_THE_PLANT = ("sequencer", "polytropic_index")
 
 class _Timing(NamedTuple):
     start: float
-    """Of the longest burst, s. At zero the pressure is at the bottom of its band."""
+    """The start of the longest burst, s. At zero the pressure is at the bottom of its band."""
     ends_together: bool
     """The storage is then at its lowest while all bursts are on. Otherwise they start together."""
 

@@ -29,7 +29,7 @@ def short_zones(balance: Balance, instant: Instant) -> list[Zone]:
 
 
 def run_times(balance: Balance, pipes: _Pipes) -> Iterator[ToolRow]:
-    """Of the tools that run on stored air."""
+    """The run times of the tools that run on stored air."""
     for tool in balance.stores.tools:
         if (time := _run_time(balance, tool, pipes)) is not None:
             yield ToolRow(tool.consumer.name, tool.name, tool.swing, time)

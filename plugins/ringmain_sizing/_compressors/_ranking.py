@@ -35,7 +35,7 @@ class Requirement:
     """The mean flow of the whole zone, of which the first to load gives all that it can."""
     purge: float = 0.0
     treatment_power: float = 0.0
-    """Of the treatment for `flow`. It and its purge grow with a larger machine."""
+    """The power of the treatment for `flow`. It and its purge grow with a larger machine."""
 
 
 class Fault(IntEnum):

@@ -74,7 +74,7 @@ class Sizes:
         return tuple(self._elements)
 
     def network(self, plant: Plant, places: Indices) -> Network:
-        """Of `plant` with these sizes. The last one is kept, since several cases share it."""
+        """The network of `plant` with these sizes. The last is kept, since cases share it."""
         known, key = self._prepared, places.tobytes()
         if not known or known[0] is not plant or known[1] != key:
             network = Network(replace(plant, pipes=self.elements(places)))
@@ -83,7 +83,7 @@ class Sizes:
 
 
 @dataclass(frozen=True, eq=False)
-class Case:
+class LoadCase:
     """A steady state that must keep its limits."""
 
     sizes: Sizes

@@ -7,9 +7,9 @@ import numpy as np
 from ringmain.gas import Array
 from ringmain.graphs import Indices
 from ringmain.network import Pipes, State
-from ringmain_sizing._pipes._cases import Case
+from ringmain_sizing._pipes._cases import LoadCase
 from ringmain_sizing._pipes._estimate import gradients, smallest_sizes
-from ringmain_sizing._pipes._screen import PASSES, UNSURE, Screen
+from ringmain_sizing._pipes._screen import PASSES, UNSURE, PipeScreen
 
 SCREENED_FROM = 40
 """With fewer open pipes than this, every trial is a solve."""
@@ -19,16 +19,16 @@ _FEW = 4  # close calls that are solved at once, since that may save a sweep
 _AIM = 0.95  # of what a route may lose
 
 
-class Descent:
+class PipeDescent:
     """It starts from the largest sizes, whose `state` keeps the limits, and stays within them."""
 
-    def __init__(self, case: Case, least: Indices, state: State) -> None:
+    def __init__(self, case: LoadCase, least: Indices, state: State) -> None:
         self.case, self.sizes, self.limits, self.least = case, case.sizes, case.limits, least
         self.places, self.state = case.sizes.largest.copy(), state
         self.causes: dict[int, str] = {}
         """For each pipe, the limit that one size down would pass."""
         self._distrusted: set[int] = set(case.sizes.alike)
-        self._predictor = Screen(case.plant, case.limits)
+        self._predictor = PipeScreen(case.plant, case.limits)
 
     def run(self) -> None:
         self._estimate()

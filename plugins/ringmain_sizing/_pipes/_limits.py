@@ -31,9 +31,9 @@ class Excess(NamedTuple):
 
     speed: Array
     drop: Array
-    """Of each pipe."""
+    """The drop in each pipe."""
     route: Array
-    """Of each place where gas is drawn, from the source or device that feeds it."""
+    """The drop to each place where gas is drawn, from the source or device that feeds it."""
     pressure: Array
 
     @property

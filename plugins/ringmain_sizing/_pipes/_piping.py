@@ -16,10 +16,10 @@ from ringmain.report import Finding, listed, say
 from ringmain_sizing._brief._choices import catalogue_of
 from ringmain_sizing._brief._layout import Layout
 from ringmain_sizing._brief._settings import Sizing
-from ringmain_sizing._pipes._cases import Case, Sizes
+from ringmain_sizing._pipes._cases import LoadCase, Sizes
 from ringmain_sizing._pipes._limits import Limits, Mask
 from ringmain_sizing._pipes._rings import MOST_LOOPS, loops_of
-from ringmain_sizing._pipes._search import Search
+from ringmain_sizing._pipes._search import PipeSearch
 from ringmain_sizing._pipes._series import (
     Series,
     is_hose,
@@ -33,7 +33,7 @@ from ringmain_sizing._pipes._vetting import MOST_NAMED, Vetting
 from ringmain_sizing._rows import PipeRow
 
 
-class Moment(NamedTuple):
+class PipingMoment(NamedTuple):
     """The worst instant of a burst, as a steady plant with the brief's nodes and pipes."""
 
     plant: Plant
@@ -55,10 +55,10 @@ class Piping:
     lacks_pressure: bool = False
     """Even the largest pipes leave a consumer short, always or in a burst."""
     shortfalls: tuple[Finding, ...] = ()
-    """An error for each consumer that the largest pipes leave short at a `Moment`."""
+    """An error for each consumer that the largest pipes leave short at a `PipingMoment`."""
 
 
-def size_pipes(layout: Layout, sizing: Sizing, moments: Sequence[Moment]) -> Piping:
+def size_pipes(layout: Layout, sizing: Sizing, moments: Sequence[PipingMoment]) -> Piping:
     """A plain "auto" takes the first series that can do the job, the brief's own before others."""
     tried = []
     for name in _default_catalogues(layout.plant):
@@ -113,7 +113,7 @@ class _Attempt:
         self.shortfalls: list[Finding] = []
         self.choices = self._series()
 
-    def run(self, moments: Sequence[Moment]) -> Piping:
+    def run(self, moments: Sequence[PipingMoment]) -> Piping:
         plant, vetting = self.plant, self.vetting
         if vetting.errors:
             return Piping(None, tuple(vetting.errors))
@@ -132,8 +132,8 @@ class _Attempt:
         short = vetting.vet(limits, state)
         if vetting.errors:
             return Piping(None, (*vetting.errors, *vetting.notes), lacks_pressure=short)
-        normal = Case(sizes, plant, limits, grown)
-        search = Search(normal, least, state)
+        normal = LoadCase(sizes, plant, limits, grown)
+        search = PipeSearch(normal, least, state)
         self._serve_others(search, normal, loops.rings, moments)
         if vetting.errors:
             return Piping(None, (*vetting.errors, *vetting.notes), lacks_pressure=True)
@@ -149,12 +149,16 @@ class _Attempt:
         )
 
     def _serve_others(
-        self, search: Search, normal: Case, rings: Sequence[list[int]], moments: Sequence[Moment]
+        self,
+        search: PipeSearch,
+        normal: LoadCase,
+        rings: Sequence[list[int]],
+        moments: Sequence[PipingMoment],
     ) -> None:
         """The bursts, and then each leg of a ring closed, the busiest first."""
         limits, flows = normal.limits, np.abs(search.state.pipe_flows)
         bursts = {
-            Case(normal.sizes, moment.plant, limits.for_a_while(), cause=moment.cause): moment
+            LoadCase(normal.sizes, moment.plant, limits.for_a_while(), cause=moment.cause): moment
             for moment in moments
         }
         closures = {
@@ -165,7 +169,7 @@ class _Attempt:
         }
         refused: list[list[int]] = []
 
-        def admit(case: Case, largest: State) -> bool:
+        def admit(case: LoadCase, largest: State) -> bool:
             if case in bursts:
                 short = list(self.vetting.short(case.limits, largest, bursts[case].when))
                 if bursts[case].firm:
@@ -214,7 +218,7 @@ class _Attempt:
                 self.vetting.too_fast(pipe.name, choices[number][-1].model, speeds[-1], fastest)
         return least
 
-    def _idle(self, search: Search, in_use: list[int]) -> Iterator[Finding]:
+    def _idle(self, search: PipeSearch, in_use: list[int]) -> Iterator[Finding]:
         flows = np.abs(search.state.pipe_flows)
         still = self.open & (flows <= 1e-9 * flows.max(initial=0)) & (search.places == 0)
         still[in_use] = False
@@ -230,7 +234,7 @@ class _Attempt:
             )
             yield Finding("mesh", "info", listed(names, most=MOST_NAMED), text)
 
-    def _rows(self, search: Search, least: Indices, hoses: Mask) -> Iterator[PipeRow]:
+    def _rows(self, search: PipeSearch, least: Indices, hoses: Mask) -> Iterator[PipeRow]:
         state, done = search.state, search.state.plant
         columns = (state.pipe_flows, state.pipe_velocities, state.pipe_drops, search.places)
         rows = zip(done.pipes, self.tops, *(column.tolist() for column in columns), strict=True)

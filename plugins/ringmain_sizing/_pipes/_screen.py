@@ -32,7 +32,7 @@ class _Error(NamedTuple):
 
     share: float
     cancelling: float
-    """Of the pipe's own change: a small change elsewhere may be two larger ones that cancel."""
+    """A share of the pipe's own change. A small one elsewhere may be two that cancel."""
 
 
 _BRANCH, _FITTED = _Error(0.02, 0.0), _Error(0.12, 0.025)
@@ -42,10 +42,10 @@ _CORRECTED = _Error(0.03, 0.007), _Error(0.02, 0.0005)
 class _Point(NamedTuple):
     flow: Array
     square: Array
-    """Of the head at each node."""
+    """The square of the head at each node."""
 
 
-class Screen:
+class PipeScreen:
     """Keeps its sparsity patterns from one state to the next; `start_from` gives it a state."""
 
     def __init__(self, plant: Plant, limits: Limits) -> None:

@@ -6,23 +6,25 @@ import numpy as np
 
 from ringmain.graphs import Indices
 from ringmain.network import State
-from ringmain_sizing._pipes._cases import Case
-from ringmain_sizing._pipes._descent import SCREENED_FROM, Descent
+from ringmain_sizing._pipes._cases import LoadCase
+from ringmain_sizing._pipes._descent import SCREENED_FROM, PipeDescent
 
 
-class Search:
+class PipeSearch:
     """`state` is that of the `normal` case with the largest sizes, and keeps its limits."""
 
-    def __init__(self, normal: Case, least: Indices, state: State) -> None:
+    def __init__(self, normal: LoadCase, least: Indices, state: State) -> None:
         self._normal, self._sizes, self._least, self._largest = normal, normal.sizes, least, state
         self.causes: dict[int, str] = {}
         """For each pipe, the limit that one size down would pass."""
-        self._witnesses: dict[int, Case] = {}
+        self._witnesses: dict[int, LoadCase] = {}
         self.places = least
         self.state = self._descend(normal, state)
-        """Of the normal case, with the sizes found."""
+        """The state of the normal case, with the sizes found."""
 
-    def also_serve(self, cases: Sequence[Case], admit: Callable[[Case, State], bool]) -> None:
+    def also_serve(
+        self, cases: Sequence[LoadCase], admit: Callable[[LoadCase, State], bool]
+    ) -> None:
         """`admit` sees a failing case with the largest sizes. It may ease its limits or drop it."""
         first, cases = self.places, [*cases, self._normal]
         largest = {self._normal: self._largest}
@@ -46,19 +48,19 @@ class Search:
                     pass
             self.state = self._normal.solve(self.places)
 
-    def _descend(self, case: Case, largest: State) -> State:
-        descent = Descent(case, self.places, largest)
+    def _descend(self, case: LoadCase, largest: State) -> State:
+        descent = PipeDescent(case, self.places, largest)
         descent.run()
         for pipe in self._sizes.above(descent.places, self.places).tolist():
             self._note(pipe, case, descent.causes[pipe])
         self.places = descent.places
         return descent.state
 
-    def _note(self, pipe: int, case: Case, cause: str) -> None:
+    def _note(self, pipe: int, case: LoadCase, cause: str) -> None:
         self._witnesses[pipe] = case
         self.causes |= dict.fromkeys(self._sizes.alike.get(pipe, (pipe,)), cause)
 
-    def _trim(self, cases: Sequence[Case]) -> bool:
+    def _trim(self, cases: Sequence[LoadCase]) -> bool:
         """A pipe that was enlarged for one case may let another go down. True if one did."""
         moved = False
         for pipe in self._sizes.above(self.places, self._least).tolist():

@@ -13,7 +13,7 @@ from ringmain_sizing.rules import wall_thickness
 
 Series = Sequence[Entry[Pipe]]
 LEAST_BORE = 0.015
-"""Of a fixed line, m. A smaller one clogs easily, and leaves nothing for one more tool."""
+"""The least bore of a fixed line, m. A smaller one clogs easily, and has no reserve."""
 
 
 def is_hose(pipe: Pipe) -> bool:

@@ -9,7 +9,7 @@ from ringmain.gas import Array
 from ringmain.network import State
 from ringmain.report import Finding, listed, say
 from ringmain_sizing._brief._layout import Layout
-from ringmain_sizing._pipes._cases import Case
+from ringmain_sizing._pipes._cases import LoadCase
 from ringmain_sizing._pipes._limits import WAIVED, Limits, Mask
 from ringmain_sizing._pipes._losses import what_takes_the_pressure
 
@@ -94,7 +94,7 @@ class Vetting:
                 self.errors.append(Finding("no-fit", "error", node, message))
         limits.route_share[over > 0] = WAIVED
 
-    def no_redundancy(self, case: Case, largest: State, *, all_open: bool) -> None:
+    def no_redundancy(self, case: LoadCase, largest: State, *, all_open: bool) -> None:
         assert case.closed is not None
         leg = self.plant.pipes[case.closed].name
         worst = next(self.short(case.limits, largest, "With this leg closed"))

@@ -13,7 +13,7 @@ from ringmain_sizing._brief._layout import outlet
 from ringmain_sizing._bursts._balance import Balance
 from ringmain_sizing._treatment._lines import Line, Lines
 from ringmain_sizing._treatment._needs import HOT, USUAL_DEW_POINT, Needs, needs_of
-from ringmain_sizing._treatment._train import NoFit, Search, Slot, Train, compression_power
+from ringmain_sizing._treatment._train import NoFit, Slot, Train, TrainSearch, compression_power
 from ringmain_sizing.rules import drop_allowance
 
 _USUAL_APPROACH = 8.0  # K above the site, for a compressor that is not chosen yet
@@ -31,9 +31,9 @@ class TreatmentPlan:
     trains: Mapping[Line, Train]
     misses: tuple[Finding, ...]
     draws: Mapping[str, Flows]
-    """Of each zone, with the purge of these dryers."""
+    """The flows of each zone, with the purge of these dryers."""
     purges: Mapping[Line, Sequence[float]]
-    """Of each unit in a train."""
+    """The purge of each unit in a train."""
     power: float
     """What the treatment draws, with the compression of its purge and of the pressure it loses."""
     for_bursts: frozenset[Line]
@@ -209,7 +209,7 @@ class TreatmentPlanner:
         return drawn.compressed(machine.equipment, running, machine.load)[0], machine.load
 
     def _wanted(self, region: str, *, drying: bool) -> Needs:
-        """Of the consumers here and past regulators. A dryer also serves lines that have none."""
+        """The needs here and past regulators. A dryer also serves lines that have no dryer."""
         needs = self._needs.get(region, Needs())
         for line in self.lines.out[region]:
             if line.is_regulator:
@@ -226,7 +226,7 @@ class TreatmentPlanner:
             key := (line, start.stream.mass_flow, start.stream.pressure, str(start.air))
         ) not in self._searched:
             top = self.layout.zone(outlet((line.units or line.sources)[-1])).top
-            search = Search(self.plant, self.sizing, top, self.headroom)
+            search = TrainSearch(self.plant, self.sizing, top, self.headroom)
             found: Train | NoFit
             try:
                 found = search.best(start, *self._task(line, start), filtered=self._filtered(line))

@@ -18,12 +18,11 @@ from ringmain.thermo import isothermal_work
 from ringmain_sizing._brief._choices import of_its_class, options
 from ringmain_sizing._brief._settings import Sizing
 from ringmain_sizing._treatment._needs import Needs
+from ringmain_treatment.dryers import has_max_dew_point_key, max_dew_point, rated_dew_point
 
 _MOST_ADDED = 3  # filters in a row
 _SIZES_KEPT = 2
 _ISOTHERMAL_EFFICIENCY = 0.55  # of a usual package: it prices purge air against electricity
-_ACCEPTED = "max_dew_point"
-"""A dryer that has this key carries more air when it may leave that air wetter."""
 _OF_ONE_SIZE = frozenset({"flow", "power", "pressure_drop", *Equipment.model_fields})
 
 
@@ -62,7 +61,7 @@ class Pick(NamedTuple):
     def accepted_dew_point(self) -> float | None:
         """The `max_dew_point` that was given to a catalogue's dryer, to gain capacity."""
         changed = self.entry is not None and self.unit is not self.entry.equipment
-        return getattr(self.unit, _ACCEPTED) if changed else None
+        return max_dew_point(self.unit) if changed else None
 
     @property
     def needs_water(self) -> bool:
@@ -121,7 +120,7 @@ class NoFit(Exception):
     """Its arguments are the element's name, if it has one, and the nearest miss."""
 
 
-class Search:
+class TrainSearch:
     """`headroom` above 1 asks for units that much larger than the flow, to lose less pressure."""
 
     def __init__(self, plant: Plant, sizing: Sizing, top: float, headroom: float) -> None:
@@ -168,10 +167,10 @@ class Search:
         If `eased`, an entry's dryer may leave the air as wet as the consumers accept.
         """
         unit, inlet = entry.equipment if entry else slot.given, train.stream
-        if entry and eased and _ACCEPTED in type(unit).model_fields:
-            rated, accepted = getattr(unit, "dew_point", np.inf), self._needs.dew_point
+        if entry and eased and has_max_dew_point_key(unit):
+            rated, accepted = rated_dew_point(unit) or np.inf, self._needs.dew_point
             if rated + DEW_POINT_TOLERANCE < accepted < np.inf:
-                unit = unit.model_copy(update={_ACCEPTED: accepted})
+                unit = unit.model_copy(update={"max_dew_point": accepted})
         outlet, treated = train.air.treated(self.plant, unit, inlet.mass_flow, inlet.pressure)
         return Pick(slot, entry, unit, inlet, treated, outlet)
 
@@ -242,7 +241,7 @@ class Search:
         return of_its_class(strong, self.top, lambda unit: unit.pressure)
 
     def _shortlist(self, slot: Slot, train: Train) -> list[Entry[Any]]:
-        """Of each sort of unit, the few smallest that carry the flow."""
+        """The few smallest units of each sort that carry the flow."""
         key = slot.interface, slot.element and slot.element.model, round(train.air.temperature)
         if key not in self._shortlists:
             sorts: dict[object, list[Entry[Any]]] = {}

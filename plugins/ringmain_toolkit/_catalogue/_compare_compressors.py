@@ -48,7 +48,7 @@ class Conditions:
 
 
 @dataclass(frozen=True)
-class Machine:
+class ComparedMachine:
     """At full load. A machine that cannot run here has no figures."""
 
     model: str = column("Model")
@@ -87,7 +87,7 @@ class Comparison(Result):
     title: ClassVar[str] = "Comparison"
 
     conditions: Conditions
-    compressors: tuple[Machine, ...]
+    compressors: tuple[ComparedMachine, ...]
     curves: Curve
 
     def verdict(self) -> str:
@@ -119,7 +119,9 @@ class Comparison(Result):
             if m.flow_m3_s
         ]
         return (
-            Table("compressors", "Full load", columns_of(Machine), self.compressors, note=full),
+            Table(
+                "compressors", "Full load", columns_of(ComparedMachine), self.compressors, note=full
+            ),
             Table("part_load", "Part load", (Column("model", "Model"), *columns), rows, note=part),
             Figures("conditions", "Conditions", columns_of(Conditions), self.conditions),
             Table("curves", "Curves", columns_of(Point), self.curves, data_only=True),
@@ -167,21 +169,21 @@ def part_load(
 
 def _run(
     entry: Entry[Compressor], intake: Intake, pressure: float
-) -> tuple[Machine, Curve, list[Remark]]:
+) -> tuple[ComparedMachine, Curve, list[Remark]]:
     try:
         curve, remarks = part_load(entry, intake, pressure)
     except OutOfRange as refusal:
         curve, remarks = (), [Remark("out-of-range", refusal.reason, "error")]
     remarks += [Remark("implausible", doubt) for doubt in entry.equipment.doubts()]
     if errors := [remark for remark in remarks if remark.severity == "error"]:
-        return Machine(entry.model), (), errors
+        return ComparedMachine(entry.model), (), errors
     full = curve[-1]
     mass_flow = full.flow_m3_s * air().density(*FREE_AIR)
     ideal = isentropic_power(
         intake.pressure, mass_flow / intake.density, pressure / intake.pressure
     )
     figures = full.flow_m3_s, full.power_w, full.specific_power_j_m3, ideal / full.power_w
-    return Machine(entry.model, *figures, mass_flow), curve, remarks
+    return ComparedMachine(entry.model, *figures, mass_flow), curve, remarks
 
 
 def _intake(entries: Sequence[Entry[Compressor]], site: Site, suction: str | None) -> Intake:

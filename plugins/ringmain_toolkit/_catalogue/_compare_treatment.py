@@ -57,7 +57,7 @@ class InletAir:
 
 
 @dataclass(frozen=True)
-class Unit:
+class ComparedUnit:
     """A dryer or filter at one flow. One that cannot work here has no figures."""
 
     model: str = column("Model")
@@ -88,8 +88,8 @@ class TreatmentComparison(Result):
 
     family: str
     conditions: InletAir
-    units: tuple[Unit, ...]
-    curves: tuple[Unit, ...]
+    units: tuple[ComparedUnit, ...]
+    curves: tuple[ComparedUnit, ...]
 
     def verdict(self) -> str:
         able = [u for u in self.units if u.flow_m3_s and round(u.load or 0, 3) <= 1.001]
@@ -116,9 +116,9 @@ class TreatmentComparison(Result):
             )
         key = f"{self.family}s"
         return (
-            Table(key, key.title(), columns_of(Unit), self.units, note=note),
+            Table(key, key.title(), columns_of(ComparedUnit), self.units, note=note),
             Figures("conditions", "Conditions", columns_of(InletAir), self.conditions),
-            Table("curves", "Curves", columns_of(Unit), self.curves, data_only=True),
+            Table("curves", "Curves", columns_of(ComparedUnit), self.curves, data_only=True),
         )
 
     def plots(self) -> Sequence[Plot]:
@@ -140,7 +140,9 @@ class TreatmentComparison(Result):
         return Chart(f"{axis.title} against flow", Axis("Inlet flow", "free_air"), axis, series)
 
 
-def _treat(entry: Entry[Treatment], inlet: Stream, site: Site) -> tuple[Unit, tuple[Remark, ...]]:
+def _treat(
+    entry: Entry[Treatment], inlet: Stream, site: Site
+) -> tuple[ComparedUnit, tuple[Remark, ...]]:
     item = entry.equipment
     drop, purge = item.drop(inlet), item.purge_at(inlet)
     if drop >= inlet.pressure - site.pressure:
@@ -148,7 +150,7 @@ def _treat(entry: Entry[Treatment], inlet: Stream, site: Site) -> tuple[Unit, tu
     if purge >= inlet.mass_flow:
         raise OutOfRange("Its purge would take all of this flow. Choose a smaller one.")
     treated = item.treat(inlet, site.temperature)
-    unit = Unit(entry.model, as_free_air(inlet.mass_flow), treated.load, drop)
+    unit = ComparedUnit(entry.model, as_free_air(inlet.mass_flow), treated.load, drop)
     outlet = treated.outlet
     if isinstance(item, Dryer):
         reached = dew_point(inlet.pressure - drop, outlet.water) if outlet.water else None
@@ -177,17 +179,17 @@ def _with_oil(item: Treatment, inlet: Stream, site: Site) -> Stream:
 
 def _run(
     entry: Entry[Treatment], inlet: Stream, site: Site
-) -> tuple[Unit, list[Unit], list[Remark]]:
+) -> tuple[ComparedUnit, list[ComparedUnit], list[Remark]]:
     item, rated = entry.equipment, entry.equipment.max_pressure
     if rated and not within_pressure_rating(inlet.pressure, rated, site.pressure):
         limit = rating_at_site(rated, site.pressure)
         text = say("It is built for {limit:level} at most.", limit=limit)
-        return Unit(entry.model), [], [Remark("above-rated-pressure", text, "error")]
+        return ComparedUnit(entry.model), [], [Remark("above-rated-pressure", text, "error")]
     try:
         inlet = _with_oil(item, inlet, site)
         unit, remarks = _treat(entry, inlet, site)
     except OutOfRange as refusal:
-        return Unit(entry.model), [], [Remark("out-of-range", refusal.reason, "error")]
+        return ComparedUnit(entry.model), [], [Remark("out-of-range", refusal.reason, "error")]
     curve, highest = [], _MOST_PLOTTED * max(item.flow, inlet.mass_flow)
     for step in range(1, _STEPS + 1):
         try:

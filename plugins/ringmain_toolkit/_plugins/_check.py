@@ -14,7 +14,7 @@ from ringmain_toolkit._air import air_basis
 
 
 @dataclass(frozen=True)
-class Outcome:
+class CheckOutcome:
     subject: str = column("Subject")
     """The plugin, kind or entry that is checked."""
     check: str = column("Check")
@@ -40,7 +40,7 @@ class Conformance(Result):
     title: ClassVar[str] = "Conformance"
 
     checks: tuple[Tally, ...]
-    outcomes: tuple[Outcome, ...]
+    outcomes: tuple[CheckOutcome, ...]
 
     def verdict(self) -> str:
         counts = Counter(outcome.status for outcome in self.outcomes)
@@ -50,7 +50,7 @@ class Conformance(Result):
     def tables(self) -> Sequence[Table]:
         return (
             Table("checks", "Checks", columns_of(Tally), self.checks),
-            Table("outcomes", "Outcomes", columns_of(Outcome), self.outcomes, detail=True),
+            Table("outcomes", "Outcomes", columns_of(CheckOutcome), self.outcomes, detail=True),
         )
 
 
@@ -78,7 +78,7 @@ def check_plugin(registry: Registry, name: str) -> Conformance:
     for done, check in enumerate(found):
         report_progress("Running the checks", done, len(found))
         status, finding = _run(check)
-        outcomes.append(Outcome(check.subject, check.name, status))
+        outcomes.append(CheckOutcome(check.subject, check.name, status))
         counts[check.name][status] += 1
         findings += [finding] if finding else []
     tallies = (Tally(key, n["passed"], n["failed"], n["skipped"]) for key, n in counts.items())

@@ -21,6 +21,7 @@ from ringmain_toolkit._rules._shared import (
     require_less_when_denser,
     require_refusal,
 )
+from ringmain_treatment.dryers import rated_dew_point
 
 _INLET, _AMBIENT = 308.15, 298.15
 _FREEZING, _HOT = 273.15, 373.15
@@ -126,8 +127,8 @@ def _absolute(unit: Treatment) -> None:
     require_absolute("drop", lambda p: unit.drop(replace(_rated(unit, 0.01), pressure=p)))
     inlet = _rated(unit)
     treated = unit.treat(inlet, _AMBIENT)
-    limit, promised = treated.outlet.temperature, getattr(unit, "dew_point", None)
-    if isinstance(promised, float) and promised > _FREEZING and (treated.load or 0) <= _ROUNDING:
+    limit, promised = treated.outlet.temperature, rated_dew_point(unit)
+    if promised and promised > _FREEZING and (treated.load or 0) <= _ROUNDING:
         limit = limit if treated.remarks else promised
     most = 1.05 * water_content(unit.pressure - unit.drop(inlet), limit)
     text = "Its air leaves wetter than a dew point of {t:temperature}; use the absolute pressure."

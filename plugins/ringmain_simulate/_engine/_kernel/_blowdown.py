@@ -27,4 +27,4 @@ def blowdown_energy(excess: float, decay: float, time: Values) -> Values:
     >>> round(float(blowdown_energy(1000.0, 10.0, 10.0)))
     6321
     """
-    return power_fall(excess, decay or 1.0, time) * decay
+    return power_fall(excess * decay, decay or 1.0, time)
