@@ -6,13 +6,12 @@ from collections.abc import Iterator
 from ringmain.commands import Progress
 from ringmain.plant import Plant
 from ringmain.report import Finding
-from ringmain_simulate._causes import reasons
-from ringmain_simulate._consumers import by_margin, consumer_findings, consumer_rows
+from ringmain_simulate._consumers import by_margin
 from ringmain_simulate._doubts import doubts
-from ringmain_simulate._engine._findings import station_findings
 from ringmain_simulate._engine._run import Run, run_plant
 from ringmain_simulate._engine._shortage import balances
 from ringmain_simulate._history import plots, timeline
+from ringmain_simulate._judge import judge
 from ringmain_simulate._profile import Profile, demand_of
 from ringmain_simulate._result import CompressorRow, NodeRow, SimulationResult
 from ringmain_simulate.tariff import Tariff
@@ -35,8 +34,7 @@ def simulate(
     demand, remarks = demand_of(plant, profile, date_order, duration)
     run = run_plant(plant, demand, progress=progress, history=True)
     ranked, history = by_margin(run), run.integrator.history()
-    why = reasons(run, ranked)
-    consumers = tuple(consumer_rows(run, why))
+    consumers, findings = judge(run, all_causes=True)
     filling = _time_to_pressure(run)
     if filling == math.inf:
         remarks.append(Finding("not-up-to-pressure", "warning", "simulation", _NEVER_UP))
@@ -45,12 +43,7 @@ def simulate(
     pressures = run.node_lowest, run.node_mean, run.node_highest
     return SimulationResult(
         basis=plant.basis(),
-        findings=(
-            *station_findings(run),
-            *consumer_findings(run, consumers, {index: why[index] for index in ranked}),
-            *doubts(run, ranked),
-            *remarks,
-        ),
+        findings=(*findings, *doubts(run, ranked), *remarks),
         duration_s=run.duration,
         energy_j=run.energy,
         treatment_energy_j=run.treatment_energy,

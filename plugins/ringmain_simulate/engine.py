@@ -5,6 +5,7 @@ from ringmain_simulate._engine._kernel._blowdown import BLOWDOWN_TIME_CONSTANTS,
 from ringmain_simulate._engine._machines import Machine, machine, on_duty
 from ringmain_simulate._engine._run import Duty, Run, run_plant
 from ringmain_simulate._engine._schedule import Adjustment, sharing
+from ringmain_simulate._judge import judge
 from ringmain_simulate._profile import Profile, demand_of
 
 __all__ = [
@@ -16,6 +17,7 @@ __all__ = [
     "Run",
     "blowdown_energy",
     "demand_of",
+    "judge",
     "machine",
     "on_duty",
     "run_plant",
