@@ -1,10 +1,11 @@
 """What each consumer got, as a row and as findings."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from ringmain.network import Delivered
 from ringmain.report import Finding, say
 from ringmain_simulate._causes import Cause, Reason
 from ringmain_simulate._engine._run import Run
@@ -42,7 +43,9 @@ def by_margin(run: Run) -> list[int]:
     return [index for index in order.tolist() if run.plant.consumers[index].flow >= 0]
 
 
-def consumer_rows(run: Run, reasons: Mapping[int, Reason]) -> Iterator[ConsumerRow]:
+def consumer_rows(
+    run: Run, reasons: Mapping[int, Reason], airs: Sequence[Delivered | None]
+) -> Iterator[ConsumerRow]:
     lows, watches = run.consumer_lowest.tolist(), run.watches
     for index, consumer in enumerate(run.plant.consumers):
         watch, need, reason = watches[index], consumer.min_pressure, reasons.get(index)
@@ -50,6 +53,7 @@ def consumer_rows(run: Run, reasons: Mapping[int, Reason]) -> Iterator[ConsumerR
         first = float(watch["first_below"] if watch["first_below"] < math.inf else at)
         starts_below = below and watch["reached"] > 0
         longest = max(watch["longest_spell"], min(watch["reached"], below) if starts_below else 0)
+        air = airs[index] or Delivered()
         yield ConsumerRow(
             name=consumer.name,
             min_pressure_pa=lows[index],
@@ -64,6 +68,8 @@ def consumer_rows(run: Run, reasons: Mapping[int, Reason]) -> Iterator[ConsumerR
             cause_element=reason.element.name if reason and reason.element else None,
             consumed_kg=float(run.consumer_used[index]),
             unmet_kg=float(run.consumer_unmet[index]),
+            max_dew_point_k=air.dew_point,
+            quality=air.quality,
         )
 
 

@@ -1,6 +1,7 @@
 """Whether a run serves its consumers."""
 
 from ringmain.report import Finding
+from ringmain_simulate._air import worst_air
 from ringmain_simulate._causes import reasons
 from ringmain_simulate._consumers import by_margin, consumer_findings, consumer_rows
 from ringmain_simulate._engine._findings import station_findings
@@ -19,6 +20,7 @@ def judge(
     fails = run.consumer_lowest < run.graph.min_pressures
     ranked = [i for i in by_margin(run) if all_causes or fails[i] or run.consumer_unmet[i]]
     why = reasons(run, ranked) if ranked else {}
-    rows = tuple(consumer_rows(run, why))
+    airs, spoilt = worst_air(run)
+    rows = tuple(consumer_rows(run, why, airs))
     unserved = consumer_findings(run, rows, {index: why[index] for index in ranked})
-    return rows, (*station_findings(run), *unserved)
+    return rows, (*station_findings(run), *unserved, *spoilt)

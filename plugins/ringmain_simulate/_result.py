@@ -4,9 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import ClassVar
 
-from ringmain.report import Column, Figures, Plot, Result, Table, column, columns_of, say
+from ringmain.report import Column, Figures, Plot, Result, Table, column, columns_of, listed, say
 from ringmain_simulate._words import span
 from ringmain_simulate.money import CENTS, money
+
+_STEADY = 2e-4
+"""A pressure that varies by less than this share is said to hold."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,6 +68,10 @@ class ConsumerRow:
     """The gas that it got."""
     unmet_kg: float = column("Not met", "mass", detail=True)
     """The gas that it lacked because its node was empty."""
+    max_dew_point_k: float | None = column("Dew point", "temperature", detail=True, default=None)
+    """The highest pressure dew point of its air that lasts for 5 minutes."""
+    quality: str | None = column("Class", detail=True, default=None)
+    """The worst classes of its air by ISO 8573-1 that last for 5 minutes."""
 
 
 @dataclass(frozen=True)
@@ -170,12 +177,14 @@ class SimulationResult(Result):
         worst = min(self.consumers, key=_margin, default=None)
         if worst and _margin(worst) < 0:
             text += "{name} falls to {lowest:level} and needs {need:level}. "
+        if spoilt := [f.subject for f in self.findings if f.code in ("dew-point", "air-quality")]:
+            text += "The air is not dry or clean enough for {spoilt}. "
         if self.energy_j:
             text += "The plant draws {power:power} on average: {energy:energy} in {time}"
             text += ". " if self.cost is None else ", which costs {cost}. "
         if self.time_to_pressure_s:
             text += "It comes up to pressure in {filling}. "
-        if self.min_pressure_pa == self.max_pressure_pa:
+        if self.max_pressure_pa - self.min_pressure_pa < _STEADY * self.max_pressure_pa:
             text += "The station's pressure holds at {low:level}."
         else:
             text += "The station's pressure is between {low:level} and {high:level}."
@@ -184,6 +193,7 @@ class SimulationResult(Result):
             name=worst and worst.name,
             lowest=worst and worst.min_pressure_pa,
             need=worst and worst.needed_pressure_pa,
+            spoilt=listed(list(dict.fromkeys(spoilt))),
             power=self.mean_power_w,
             energy=self.energy_j,
             time=span(self.duration_s),
@@ -191,6 +201,13 @@ class SimulationResult(Result):
             filling=span(self.time_to_pressure_s or 0.0),
             low=self.min_pressure_pa,
             high=self.max_pressure_pa,
+        )
+
+    @property
+    def _shows_air(self) -> bool:
+        """Whether the air is dried, or fails a need."""
+        return bool(self.treatment_energy_j or self.purged_kg) or any(
+            finding.code in ("dew-point", "air-quality") for finding in self.findings
         )
 
     def tables(self) -> Sequence[Table | Figures]:
@@ -205,7 +222,11 @@ class SimulationResult(Result):
             money("yearly_cost", "In a year", self.currency),
             Column("currency", "Currency", detail=True),
         )
-        consumers, nodes = columns_of(ConsumerRow), columns_of(NodeRow)
+        shown = ("max_dew_point_k", "quality") if self._shows_air else ()
+        consumers = [
+            replace(c, detail=c.detail and c.key not in shown) for c in columns_of(ConsumerRow)
+        ]
+        nodes = columns_of(NodeRow)
         return (
             Figures(None, "Energy", figures[:air], self),
             Figures(None, "Cost", costs, self),

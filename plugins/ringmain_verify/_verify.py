@@ -98,10 +98,15 @@ def _with_run(result: Verification, run: Run) -> Verification:
 
 
 def _faults(plant: Plant, findings: Iterable[Finding]) -> Iterator[Finding]:
-    """The errors, and the pipes that freeze, of which the studies only warn."""
+    """The errors, and two things of which the studies only warn.
+
+    These are a pipe that freezes, and air that `check` expects to fail in `simulate`.
+    """
     machines = {element.name for element in plant.compressors}
     for finding in findings:
         if finding.severity == "error":
             yield finding
-        elif finding.code == "freezing" and finding.subject not in machines:
+        elif finding.code == "wet-when-loaded" or (
+            finding.code == "freezing" and finding.subject not in machines
+        ):
             yield replace(finding, severity="error")

@@ -1,7 +1,16 @@
 """What happens in a plant: its steady flow, its air's quality, and the rules that studies share."""
 
+from ringmain.network._air._flows import Flows
 from ringmain.network._air._mixing import Air
+from ringmain.network._air._needs import (
+    LASTING_OVERLOAD,
+    Delivered,
+    delivered_air,
+    need_findings,
+    overloads,
+)
 from ringmain.network._air._trace import AirTrace, trace_air
+from ringmain.network._air._wet import WetPipe, wet_findings, wet_pipes
 from ringmain.network._compressors import CompressorState
 from ringmain.network._elements import draw_factor, pressure_drop, purge_flow, regulated_pressure
 from ringmain.network._graph import Graph, Mode
@@ -19,9 +28,11 @@ from ringmain.plant._station import boosters, duty_compressors, station
 from ringmain.plant._zones import Zones, fed_from, flow_paths
 
 __all__ = [
-    "ASSUMED_BAND", "Air", "AirTrace", "CompressorState", "Graph", "Leg", "LinearResponse", "Mode",
-    "Network", "PipeLoss", "Pipes", "Route", "Setting", "State", "Zones", "boosters", "draw_factor",
-    "duty_compressors", "fed_from", "flow_paths", "leak_flow", "loading_order", "lowest_setting",
-    "main_source", "node_volumes", "pressure_drop", "purge_flow", "rating_findings",
+    "ASSUMED_BAND", "LASTING_OVERLOAD", "Air", "AirTrace", "CompressorState", "Delivered", "Flows",
+    "Graph", "Leg", "LinearResponse", "Mode", "Network", "PipeLoss", "Pipes", "Route", "Setting",
+    "State", "WetPipe", "Zones", "boosters", "delivered_air", "draw_factor", "duty_compressors",
+    "fed_from", "flow_paths", "leak_flow", "loading_order", "lowest_setting", "main_source",
+    "need_findings", "node_volumes", "overloads", "pressure_drop", "purge_flow", "rating_findings",
     "regulated_pressure", "route_to", "station", "storage_volume", "trace_air", "unload_pressure",
+    "wet_findings", "wet_pipes",
 ]  # fmt: skip

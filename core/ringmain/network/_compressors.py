@@ -8,7 +8,7 @@ from ringmain.network._graph import Graph, Mode, members
 from ringmain.network._machines import intake
 from ringmain.network._newton import Flow
 from ringmain.network._squares import pressure_from_square
-from ringmain.plant import CompressorElement
+from ringmain.plant import CompressorElement, Plant
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,23 +34,33 @@ def compressor_states(graph: Graph, flow: Flow, *, physical: bool) -> tuple[Comp
     for branch in members(graph.compressors):
         element, mode = graph.elements[branch], flow.modes[branch]
         runs = mode != Mode.OFF and flow.live[graph.start[branch]] and flow.converged
-        drawn = intake(graph.plant, element, float(pressures[graph.start[branch]]))
         floats = mode == Mode.FULL and physical
         pressure = float(pressures[graph.end[branch]] if floats else flow.case.set_pressure[branch])
-        machine = CompressorState(element=element, state="unable", intake=drawn, pressure=pressure)
-        try:
-            discharge = drawn.discharge(pressure)
-            full = element.chosen.full_load(drawn, discharge)
-            mass = min(max(float(flow.flow[branch]), 0.0), full.mass_flow)
-            running = element.chosen.at_flow(drawn, discharge, mass) if runs else None
-        except OutOfRange as error:
-            found.append(replace(machine, refusal=error.reason))
-            continue
-        name = "standby" if element.standby else "off"
-        if runs:
-            name = "full" if mode == Mode.FULL or mass >= full.mass_flow * (1 - 1e-6) else "trim"
-        found.append(replace(machine, state=name, capacity=full.mass_flow, running=running))
+        suction, mass = float(pressures[graph.start[branch]]), float(flow.flow[branch])
+        machine = compressor_state(graph.plant, element, suction, pressure, mass if runs else None)
+        found.append(
+            replace(machine, state="full") if machine.running and mode == Mode.FULL else machine
+        )
     return tuple(found)
+
+
+def compressor_state(
+    plant: Plant, element: CompressorElement, suction: float, pressure: float, flow: float | None
+) -> CompressorState:
+    """One compressor between two pressures. With no `flow`, it does not run."""
+    drawn = intake(plant, element, suction)
+    machine = CompressorState(element=element, state="unable", intake=drawn, pressure=pressure)
+    try:
+        discharge = drawn.discharge(pressure)
+        full = element.chosen.full_load(drawn, discharge)
+        mass = min(max(flow or 0.0, 0.0), full.mass_flow)
+        running = None if flow is None else element.chosen.at_flow(drawn, discharge, mass)
+    except OutOfRange as error:
+        return replace(machine, refusal=error.reason)
+    name = "standby" if element.standby else "off"
+    if running:
+        name = "full" if mass >= full.mass_flow * (1 - 1e-6) else "trim"
+    return replace(machine, state=name, capacity=full.mass_flow, running=running)
 
 
 def with_suction(machine: CompressorState, temperature: float, water: float) -> CompressorState:

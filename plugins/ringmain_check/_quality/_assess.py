@@ -4,21 +4,34 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ringmain.moisture import dew_point
-from ringmain.network import AirTrace, State
+from ringmain.network import (
+    AirTrace,
+    Delivered,
+    State,
+    delivered_air,
+    need_findings,
+    wet_findings,
+    wet_pipes,
+)
 from ringmain.plant import Plant
 from ringmain.report import Finding
-from ringmain_check._quality import _needs, _water
+from ringmain_check._quality import _water
+from ringmain_check._quality._filling import filling_findings
 from ringmain_check._result import CheckResult
-from ringmain_check._rows import CoolerRow, DeviceRow, known
+from ringmain_check._rows import ConsumerRow, CoolerRow, DeviceRow, WetPipeRow, known
 
 
 def with_quality(result: CheckResult, state: State, trace: AirTrace | None) -> CheckResult:
     """`result`, of a solved network, with what is known of its water, oil and particles."""
     plant = state.plant
+    delivered = delivered_air(trace) if trace else [None] * len(plant.consumers)
     if trace:
-        result = _traced(result, state, trace)
-    needs = _needs.need_findings(plant, result.consumers, state.consumers_supplied.tolist())
-    return replace(result, findings=(*result.findings, *needs, *_untreated(plant)))
+        result = _traced(result, state, trace, delivered)
+    supplied = zip(delivered, state.consumers_supplied.tolist(), strict=True)
+    needs = need_findings(plant, [(air or Delivered()) if fed else None for air, fed in supplied])
+    findings = (*result.findings, *needs, *_untreated(plant))
+    hidden = filling_findings(state, trace, findings) if trace else ()
+    return replace(result, findings=(*findings, *hidden))
 
 
 def _untreated(plant: Plant) -> Iterator[Finding]:
@@ -29,8 +42,10 @@ def _untreated(plant: Plant) -> Iterator[Finding]:
         yield Finding("not-air", "info", "gas", text)
 
 
-def _traced(result: CheckResult, state: State, trace: AirTrace) -> CheckResult:
-    wet = tuple(_water.wet_pipe_rows(state, trace))
+def _traced(
+    result: CheckResult, state: State, trace: AirTrace, delivered: Sequence[Delivered | None]
+) -> CheckResult:
+    wet = tuple(wet_pipes(trace))
     totals, treated = result.totals, trace.treated
     treating = sum(each.power for each in treated.values())
     power, specific = totals.power_w + treating, totals.specific_power_j_m3
@@ -40,7 +55,7 @@ def _traced(result: CheckResult, state: State, trace: AirTrace) -> CheckResult:
             *result.findings,
             *_remarks(trace),
             *_water.frozen_drains(trace),
-            *_water.wet_findings(wet),
+            *wet_findings(wet),
         ),
         totals=replace(
             totals,
@@ -49,12 +64,18 @@ def _traced(result: CheckResult, state: State, trace: AirTrace) -> CheckResult:
             specific_power_j_m3=specific and specific * power / totals.power_w,
             condensate_kg_s=_water.condensate(trace),
         ),
-        consumers=tuple(_needs.consumer_rows(trace, result.consumers)),
+        consumers=tuple(map(_consumer_row, result.consumers, delivered)),
         devices=tuple(_device_rows(state, trace, result.devices)),
         coolers=tuple(_cooler_rows(trace)),
         drains=_water.drain_rows(trace),
-        wet_pipes=wet,
+        wet_pipes=tuple(WetPipeRow(*pipe) for pipe in wet),
     )
+
+
+def _consumer_row(row: ConsumerRow, air: Delivered | None) -> ConsumerRow:
+    if air is None:
+        return row
+    return replace(row, dew_point_k=air.dew_point, oil_kg_m3=air.oil, quality=air.quality)
 
 
 def _remarks(trace: AirTrace) -> Iterator[Finding]:

@@ -1,19 +1,12 @@
-"""Where the water goes: drains, and pipes that are wet."""
+"""Where the water is drained."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-import numpy as np
-
-from ringmain.moisture import dew_points, water_content
-from ringmain.network import AirTrace, State
-from ringmain.quality import DEW_POINT_TOLERANCE
-from ringmain.report import Finding, listed, say
-from ringmain_check._rows import DrainRow, WetPipeRow, known
+from ringmain.network import AirTrace
+from ringmain.report import Finding, say
+from ringmain_check._rows import DrainRow, known
 
 _FREEZING = 273.15
-_MARGIN = 5.0
-"""How far below the coldest pipe a cure puts the dew point, K."""
-_MOST_NAMED = 3
 
 
 def _drained(trace: AirTrace) -> Iterator[tuple[str, str, float]]:
@@ -39,27 +32,6 @@ def condensate(trace: AirTrace) -> float | None:
     return known(total) if is_known else None
 
 
-def wet_pipe_rows(state: State, trace: AirTrace) -> Iterator[WetPipeRow]:
-    """Those whose wall, at its coldest, is below the dew point of the air that enters."""
-    graph = trace.graph
-    flows = state.pipe_flows
-    pressures = state.node_pressures[
-        np.where(flows < 0, graph.end[graph.pipes], graph.start[graph.pipes])
-    ]
-    ambients = [pipe.ambient or state.plant.temperature for pipe in state.plant.pipes]
-    points = dew_points(pressures, np.array(trace.pipe_water))
-    for index in np.flatnonzero(points > np.array(ambients) + DEW_POINT_TOLERANCE).tolist():
-        ambient = ambients[index]
-        excess = trace.pipe_water[index] - water_content(float(pressures[index]), ambient)
-        yield WetPipeRow(
-            name=graph.elements[index].name,
-            dew_point_k=float(points[index]),
-            ambient_temperature_k=ambient,
-            max_condensate_kg_s=max(excess, 0.0) * abs(float(flows[index])),
-            freezes=ambient < _FREEZING,
-        )
-
-
 def frozen_drains(trace: AirTrace) -> Iterator[Finding]:
     """An aftercooler in frost seems to dry the air, and in fact ices up."""
     for machine in trace.compressors:
@@ -71,26 +43,3 @@ def frozen_drains(trace: AirTrace) -> Iterator[Finding]:
                 t=machine.running.outlet_temperature,
             )
             yield Finding("freezing", "warning", machine.element.name, message)
-
-
-def wet_findings(rows: Sequence[WetPipeRow]) -> Iterator[Finding]:
-    for code, verb, freezes in (
-        ("freezing", "freezes", True),
-        ("condensation", "condenses", False),
-    ):
-        wet = [row for row in rows if row.freezes == freezes]
-        wet.sort(key=lambda row: -row.max_condensate_kg_s)
-        for row in wet[:_MOST_NAMED]:
-            message = say(
-                "Water {verb} in it: the dew point is {dew:temperature} and the pipe gets to "
-                "{cold:temperature}. Dry the air to {aim:temperature}, or {other}.",
-                verb=verb,
-                dew=row.dew_point_k,
-                cold=row.ambient_temperature_k,
-                aim=row.ambient_temperature_k - _MARGIN,
-                other="heat the pipe" if freezes else "slope the pipe to a drain",
-            )
-            yield Finding(code, "warning", row.name, message)
-        if rest := wet[_MOST_NAMED:]:
-            names = listed([row.name for row in rest], most=3)
-            yield Finding(code, "warning", names, f"Water {verb} in these too.")

@@ -15,6 +15,7 @@ from ringmain.gas import Array
 from ringmain.units import DAY
 from ringmain_simulate._engine._kernel._records import (
     DEMAND,
+    FIRST_SLOT,
     LOWEST,
     PRESSURE,
     STATES,
@@ -22,6 +23,7 @@ from ringmain_simulate._engine._kernel._records import (
     Model,
 )
 from ringmain_simulate._engine._model import Setup, stored_masses
+from ringmain_simulate._engine._peaks import Peaks
 
 MOST_SWITCHINGS = 5_000_000
 MOST_STEPS = 100_000_000
@@ -42,6 +44,8 @@ class Trace:
 
     rows: Array
     machines: int
+    slots: int
+    """How many rates have their integrals here."""
 
     @property
     def times(self) -> Array:
@@ -66,9 +70,14 @@ class Trace:
         return self.rows[:, STATES : STATES + self.machines].astype(np.intp)
 
     @property
+    def totals(self) -> Array:
+        """The integrals of the first rates, from the start of the run."""
+        return self.rows[:, STATES + self.machines :][:, : self.slots]
+
+    @property
     def pressures(self) -> Array:
         """With a column for each node that was asked for."""
-        return self.rows[:, STATES + self.machines :]
+        return self.rows[:, STATES + self.machines + self.slots :]
 
 
 def time_of(model: Model) -> float:
@@ -93,7 +102,10 @@ class Integrator:
         self._loop = compiled_loop(model)
         size = len(model.nodes) + len(model.links) + len(model.draws) + len(model.neighbours) // 2
         self._attempts = max(_WORK // (size + 10), 20)
-        self._snapshots = [_copy(model)]
+        self.first = _copy(model)
+        """The model at the start."""
+        self.peaks = Peaks(_watched_slots(setup, model))
+        self._snapshots = [self.first]
         self._history: list[Array] = []
         self._stopped: tuple[tuple[float, float], Model] | None = None
 
@@ -102,6 +114,8 @@ class Integrator:
         stride, kept = 1, 0
         for calls, rows in enumerate(self._advance(self.model, self.duration), 1):
             self._refuse_past_limits()
+            trace = self._trace(rows)
+            self.peaks.note(trace.times, trace.totals)
             if history:
                 self._history.append(rows.copy())
                 if (kept := kept + len(rows)) > 20 * MOST_ROWS:
@@ -112,10 +126,15 @@ class Integrator:
                     self._snapshots, stride = self._snapshots[::2], 2 * stride
             if progress and calls > 1:
                 progress(int(1000 * time_of(self.model) / self.duration), 1000)
+        self.peaks.note(np.array([self.duration]), self.model.rates[2:])
+
+    def _trace(self, rows: Array) -> Trace:
+        return Trace(rows, len(self.model.machines), self.model.binned.shape[1])
 
     def _advance(self, model: Model, until: float, nodes: Sequence[int] = ()) -> Iterator[Array]:
         """Run a model on, and give the rows of each call. The next call writes over them."""
-        trace = np.empty((self._attempts, STATES + len(model.machines) + len(nodes)))
+        width = STATES + len(model.machines) + model.binned.shape[1] + len(nodes)
+        trace = np.empty((self._attempts, width))
         model = model._replace(traced=np.array(nodes, dtype=np.intp), trace=trace)
         clock: Any = model.clock
         while time_of(model) < min(until, self.duration):
@@ -149,7 +168,7 @@ class Integrator:
         """The whole run, thinned to rows that keep the extremes."""
         rows = np.concatenate(self._history)
         rows = np.vstack([self._thinned(rows), _last_row(self.model, rows[-1], ())])
-        return Trace(rows, len(self.model.machines))
+        return self._trace(rows)
 
     def _thinned(self, rows: Array) -> Array:
         """The ends, and the rows with the extreme pressures and demands in some equal times."""
@@ -172,6 +191,13 @@ class Integrator:
         for _ in self._advance(earlier, time):
             pass
         return earlier
+
+    def states_at(self, start: float, end: float) -> tuple[Model, Model]:
+        """The model at exactly these two times."""
+        first, last = self._stopped_at(start, end), self._stopped_at(start, end)
+        for _ in self._advance(last, end):
+            pass
+        return first, last
 
     def replay(
         self,
@@ -198,7 +224,7 @@ class Integrator:
             draws["offset"] += delay
             draws["next_edge"][draws["edges"] % 2 == 0] += delay
         rows = np.concatenate([rows.copy() for rows in self._advance(model, end, nodes)])
-        return Trace(np.vstack([rows, _last_row(model, rows[-1], nodes)]), len(model.machines))
+        return self._trace(np.vstack([rows, _last_row(model, rows[-1], nodes)]))
 
     def _stopped_at(self, start: float, end: float) -> Model:
         """The model at `start` exactly, made to end a step at `end` as well."""
@@ -218,6 +244,17 @@ class Integrator:
         return self._snapshots[bisect_right(self._snapshots, time, key=time_of) - 1]
 
 
+def _watched_slots(setup: Setup, model: Model) -> list[int]:
+    """Those of the flows whose peaks can spoil the air.
+
+    One of several machines can do so if its air is wetter or oilier than that of the others.
+    """
+    plant, first = setup.plant, FIRST_SLOT + 2 * len(model.machines)
+    asked = any(consumer.quality or consumer.max_dew_point for consumer in plant.consumers)
+    machines = range(FIRST_SLOT + 1, first, 2) if asked and len(model.machines) > 1 else ()
+    return [*range(first, model.binned.shape[1]), *machines] if plant.gas.is_air else []
+
+
 def _last_row(model: Model, before: Array, traced: Sequence[int]) -> Array:
     """The pressures at the model's time, with the demand and the states that led there."""
     nodes: Any = model.nodes
@@ -226,5 +263,7 @@ def _last_row(model: Model, before: Array, traced: Sequence[int]) -> Array:
     row, pressures = before.copy(), nodes["old_pressure"]
     row[TIME], row[PRESSURE] = clock["time"], pressures[clock["station"]]
     row[LOWEST] = pressures[draws["node"]].min(initial=math.inf)
+    first, slots = STATES + len(model.machines), model.binned.shape[1]
+    row[first : first + slots] = model.rates[2, :slots]
     row[len(row) - len(traced) :] = pressures[list(traced)]
     return row

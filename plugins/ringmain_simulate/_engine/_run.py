@@ -305,7 +305,7 @@ def _as_if_cycling(duty: Duty, spans: Array) -> Duty:
 
 def _treatment_energies(setup: Setup, by_quarter: Array, spans: Array) -> Array:
     """A dryer's power follows its flow slowly, so it is taken at each quarter hour's mean."""
-    masses = by_quarter[:, FIRST_SLOT + 2 * len(setup.machines) :].T
+    masses = np.abs(by_quarter[:, FIRST_SLOT + 2 * len(setup.machines) :].T)
     energies = np.zeros(len(spans))
     for element, mass in zip(setup.plant.treatment, masses, strict=True):
         energies += spans * setup.air.power(element.name, mass / spans)

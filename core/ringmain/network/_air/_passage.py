@@ -7,10 +7,10 @@ import numpy as np
 from ringmain.equipment import Treated
 from ringmain.gas import Array
 from ringmain.moisture import water_content
+from ringmain.network._air._flows import Flows
 from ringmain.network._air._mixing import Air, known
 from ringmain.network._compressors import with_suction
 from ringmain.network._graph import members
-from ringmain.network._state import State
 
 _WALL = 10.0
 """From the air in a bare pipe to the room, W/(m2 K) of its bore."""
@@ -20,19 +20,19 @@ _SETTLED = 0.01  # K
 class Passages:
     """Passes air through branches, and keeps what each of them last did."""
 
-    def __init__(self, state: State, flow: Array) -> None:
+    def __init__(self, flows: Flows, flow: Array) -> None:
         """`flow` is the size of the flow in each branch."""
-        self.graph = graph = state.graph
+        self.graph = graph = flows.graph
         self.plant = plant = graph.plant
-        pipes = state.pipes
         self.flows: list[float] = flow.tolist()
-        self.pressures: list[float] = [*state.node_pressures.tolist(), plant.site.pressure]
-        self._solved = dict(zip(members(graph.compressors), state.compressors, strict=True))
+        self.pressures: list[float] = [*flows.node_pressures.tolist(), plant.site.pressure]
+        self._solved = dict(zip(members(graph.compressors), flows.compressors, strict=True))
         self.machines = dict(self._solved)
         """The station, each booster with the air that reaches it."""
         self.ambients = [pipe.ambient or plant.temperature for pipe in plant.pipes]
         capacity = flow[graph.pipes] * plant.gas.heat_capacity(plant.temperature)
-        units = _WALL * np.pi * pipes.diameter * pipes.length / np.maximum(capacity, 1e-30)
+        walls = np.pi * np.array([pipe.chosen.diameter * pipe.length for pipe in plant.pipes])
+        units = _WALL * walls / np.maximum(capacity, 1e-30)
         self._kept: list[float] = np.exp(-np.minimum(units, 50)).tolist()
 
         self.pipe_water = [nan] * len(plant.pipes)

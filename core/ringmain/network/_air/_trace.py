@@ -8,10 +8,10 @@ import numpy as np
 
 from ringmain.equipment import Treated
 from ringmain.graphs import flow_order
+from ringmain.network._air._flows import Flows
 from ringmain.network._air._mixing import Air, mix
 from ringmain.network._air._passage import Passages
 from ringmain.network._compressors import CompressorState
-from ringmain.network._graph import Mode
 from ringmain.network._state import State
 
 _STILL = 1e-8
@@ -19,9 +19,9 @@ _STILL = 1e-8
 _MOST_SWEEPS = 5000
 
 
-def trace_air(state: State) -> "AirTrace | None":
-    """The air throughout a solved network; None where nothing is known of it."""
-    plant = state.plant
+def trace_air(state: State | Flows) -> "AirTrace | None":
+    """The air throughout a solved network, or at given flows; None where nothing is known of it."""
+    plant = state.graph.plant
     stated = any(s.dew_point or s.particle_class or s.oil is not None for s in plant.supplies)
     known = plant.gas.is_air and (stated or plant.compressors or plant.treatment)
     return AirTrace(state) if known else None
@@ -34,12 +34,13 @@ class AirTrace:
     each loop whose air found no steady state.
     """
 
-    def __init__(self, state: State) -> None:
-        self.graph = graph = state.graph
-        flow = state._settled.flow
-        moving = np.abs(flow.flow) > _STILL * np.abs(flow.flow).max(initial=1e-3)
-        self._passages = Passages(state, np.abs(flow.flow) * moving)
-        backward = moving & (flow.flow < 0)
+    def __init__(self, state: State | Flows) -> None:
+        self.flows = flows = state if isinstance(state, Flows) else Flows.of(state)
+        self.graph = graph = flows.graph
+        sizes = np.abs(flows.branch_flows)
+        moving = sizes > _STILL * sizes.max(initial=1e-3)
+        self._passages = Passages(flows, sizes * moving)
+        backward = moving & (flows.branch_flows < 0)
         self._upstream = np.where(backward, graph.end, graph.start)
         heads = np.where(backward, graph.start, graph.end)
         moving &= heads != graph.outside
@@ -47,8 +48,7 @@ class AirTrace:
         self._inflows: list[list[int]] = [[] for _ in range(graph.size)]
         for branch in np.flatnonzero(moving).tolist():
             self._inflows[self._heads[branch]].append(branch)
-        injected = np.bincount(graph.consumers, np.maximum(-state.consumer_flows, 0), graph.size)
-        self._injected = (injected * flow.live).tolist()
+        self._injected = flows.injected.tolist()
 
         self.air: list[Air | None] = [None] * graph.size
         self.air[graph.outside] = Air.at_intake(graph.plant)
@@ -59,7 +59,7 @@ class AirTrace:
             else:
                 self._circulate(group)
         fed = np.array([air is not None for air in self.air])[self._upstream]
-        is_open = (flow.modes != Mode.OFF) & (graph.end != graph.outside)
+        is_open = flows.is_open & (graph.end != graph.outside)
         self._fill_dead_legs(np.flatnonzero(is_open & ~(moving & fed)).tolist())
 
     @property

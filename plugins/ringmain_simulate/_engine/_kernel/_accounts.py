@@ -39,7 +39,7 @@ def weigh_stage(model: Model, weight: float, second: bool) -> None:
     for index in range(len(model.links)):
         link = model.links[index]
         if link.slot != NONE:
-            rates[0, link.slot] = abs(link.flow)
+            rates[0, link.slot] = link.flow
     for index in range(len(model.draws)):
         draw = model.draws[index]
         node = nodes[draw.node]
@@ -90,8 +90,12 @@ def _write_row(model: Model) -> None:
         machine = model.machines[index]
         resting = IDLE if clock.time < machine.stops else OFF
         trace[row, STATES + index] = LOADED if machine.level else resting
+    first = STATES + len(model.machines)
+    for slot in range(model.binned.shape[1]):
+        trace[row, first + slot] = model.rates[2, slot]
+    first += model.binned.shape[1]
     for index in range(len(model.traced)):
-        trace[row, STATES + len(model.machines) + index] = nodes[model.traced[index]].old_pressure
+        trace[row, first + index] = nodes[model.traced[index]].old_pressure
     clock.written += 1
 
 
@@ -140,4 +144,5 @@ def note_step(model: Model, span: float, stage_weight: float) -> None:
     clock.time_below += longest
     _note_nodes(model, span, stage_weight)
     for index in range(len(model.links)):
-        model.links[index].old_flow = model.links[index].flow
+        link = model.links[index]
+        link.old_flow, link.mass = link.flow, link.mass + span * link.flow

@@ -27,7 +27,8 @@ STEEP = 1e-3
 STATION, LEAKED, PURGED, FED, FIRST_SLOT = range(5)
 """The first places in `Model.rates`: the station's pressure, and three flows of the whole plant."""
 TIME, PRESSURE, LOWEST, DEMAND, STATES = range(5)
-"""The columns of `Model.trace`. The machines' states are followed by the `traced` pressures."""
+"""The columns of `Model.trace`. The machines' states are followed by the integrals of the rates
+that are binned, and then by the `traced` pressures."""
 
 
 class Node:
@@ -124,6 +125,9 @@ class Link:
     """Its flow changes by `shift` + `at_start` x (start's change) - `at_end` x (end's change)."""
     last_change: float
     damping: float
+
+    mass: float
+    """What has passed it, by the flow at the end of each step."""
 
 
 class Compressor:

@@ -3,20 +3,26 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from math import inf, nan
+from typing import NamedTuple
 
 import numpy as np
 
 from ringmain.moisture import dew_points
-from ringmain.network import Air, AirTrace
+from ringmain.network._air._mixing import known
+from ringmain.network._air._trace import AirTrace
 from ringmain.plant import Consumer, Plant
 from ringmain.quality import DEW_POINT_TOLERANCE, Classes
 from ringmain.report import Finding, listed, say
-from ringmain_check._rows import ConsumerRow, known
 
+LASTING_OVERLOAD = 300.0
+"""Seconds. Treatment is judged by its mean flow over this time.
+
+A dryer's cold metal or its bed carries it through a shorter peak. The figure is our estimate.
+"""
+_OVERLOAD = 1.005
 _MOST_NAMED = 8
 _REFRIGERANT_BEST = 275.15
 _REFRIGERANT_CLASS = 4
-_NOTHING = Air(nan)
 _UNKNOWN_CURES = {
     "particles": "a filter that states its particle_class, after any dryer's bed or booster",
     "water": "a dew_point on each [[supply]], or a dryer after any injection",
@@ -24,12 +30,32 @@ _UNKNOWN_CURES = {
 }
 
 
-def consumer_rows(trace: AirTrace, rows: Sequence[ConsumerRow]) -> Iterator[ConsumerRow]:
-    airs = [trace.air[node] or _NOTHING for node in trace.graph.consumers.tolist()]
-    pressures = np.array([row.pressure_pa for row in rows])
-    points = dew_points(pressures, np.array([air.water for air in airs])).tolist()
-    density = trace.graph.plant.free_air_density
-    for row, air, point in zip(rows, airs, points, strict=True):
+class Delivered(NamedTuple):
+    """The air that a consumer gets. What is not known is None."""
+
+    dew_point: float | None = None
+    """At its own pressure, K."""
+    oil: float | None = None
+    """In kg for each m3 of free air."""
+    classes: Classes = Classes(None, None, None)
+
+    @property
+    def quality(self) -> str | None:
+        """The classes as text, such as "1.4.-"."""
+        return str(self.classes) if any(self.classes) else None
+
+
+def delivered_air(trace: AirTrace) -> list[Delivered | None]:
+    """For each consumer; None where no air arrives."""
+    graph, found = trace.graph, list[Delivered | None]()
+    airs = [trace.air[node] for node in graph.consumers.tolist()]
+    water = np.array([air.water if air else nan for air in airs])
+    points = dew_points(trace.flows.node_pressures[graph.consumers], water).tolist()
+    density = graph.plant.free_air_density
+    for air, point in zip(airs, points, strict=True):
+        if air is None:
+            found.append(None)
+            continue
         dew_point, oil = known(point), known(air.oil)
         classes = Classes.of(
             particles=None if air.particles == inf else int(air.particles),
@@ -37,22 +63,26 @@ def consumer_rows(trace: AirTrace, rows: Sequence[ConsumerRow]) -> Iterator[Cons
             oil=oil,
             liquid=air.liquid * density,
         )
-        quality = str(classes) if any(classes) else None
-        yield replace(row, dew_point_k=dew_point, oil_kg_m3=oil, quality=quality)
+        found.append(Delivered(dew_point, oil, classes))
+    return found
 
 
-def need_findings(
-    plant: Plant, rows: Sequence[ConsumerRow], supplied: Sequence[bool]
-) -> Iterator[Finding]:
-    """One that is cut off has its own finding already."""
+def overloads(trace: AirTrace) -> dict[str, float]:
+    """The load of each cooler, dryer and filter that carries more than its capacity, by name."""
+    loads = ((branch, treated.load or 0.0) for branch, treated in sorted(trace.treated.items()))
+    return {trace.graph.elements[branch].name: load for branch, load in loads if load > _OVERLOAD}
+
+
+def need_findings(plant: Plant, delivered: Sequence[Delivered | None]) -> Iterator[Finding]:
+    """The needs that the air misses. A consumer with None, such as one cut off, is left out."""
     asking = [
-        (consumer, row)
-        for consumer, row, reached in zip(plant.consumers, rows, supplied, strict=True)
-        if reached and (consumer.quality or consumer.max_dew_point)
+        (consumer, air)
+        for consumer, air in zip(plant.consumers, delivered, strict=True)
+        if air and (consumer.quality or consumer.max_dew_point)
     ]
     groups: dict[str, list[Finding]] = {}
-    for consumer, row in asking:
-        for finding in _shortfalls(consumer, row) if plant.gas.is_air else _not_air(consumer):
+    for consumer, air in asking:
+        for finding in _shortfalls(consumer, air) if plant.gas.is_air else _not_air(consumer):
             groups.setdefault(finding.code, []).append(finding)
     for found in groups.values():
         yield from found[:_MOST_NAMED]
@@ -66,17 +96,17 @@ def _not_air(consumer: Consumer) -> Iterator[Finding]:
     yield Finding("quality-unknown", "error", consumer.name, text)
 
 
-def _shortfalls(consumer: Consumer, row: ConsumerRow) -> Iterator[Finding]:
+def _shortfalls(consumer: Consumer, air: Delivered) -> Iterator[Finding]:
     name, limit = consumer.name, consumer.max_dew_point
-    reached, required = (Classes.parse(text or "-.-.-") for text in (row.quality, consumer.quality))
+    reached, required = air.classes, Classes.parse(consumer.quality or "-.-.-")
     misses = reached.misses(required)
     unknown = [part for part in misses if getattr(reached, part) is None]
-    if limit and row.dew_point_k is None and "water" not in unknown:
+    if limit and air.dew_point is None and "water" not in unknown:
         unknown.append("water")
-    if limit and row.dew_point_k and row.dew_point_k > limit + DEW_POINT_TOLERANCE:
+    if limit and air.dew_point and air.dew_point > limit + DEW_POINT_TOLERANCE:
         message = say(
             "Its dew point is {reached:temperature}, and it needs {limit:temperature}. {cure}.",
-            reached=row.dew_point_k,
+            reached=air.dew_point,
             limit=limit,
             cure=_drying(limit < _REFRIGERANT_BEST),
         )
