@@ -41,7 +41,7 @@ def compressor_records(
                 "suction": NONE if element.start is None else graph.index[element.start],
                 "sensed": sensed,
                 "entry": NONE,
-                "load": machine.load,
+                "load": machine.load + machine.lead,
                 "unload": machine.unload,
                 "steps": machine.steps,
                 "follows": machine.follows,
@@ -68,8 +68,8 @@ def compressor_records(
 
 def _starts_loaded(machine: Machine, earlier: Sequence[Machine], sensed: Any) -> bool:
     """At or below its load pressure it does. Of those that are exactly at it, only the first."""
-    above = sensed["pressure"] - machine.load
-    second = any((e.sensed, e.load) == (machine.sensed, machine.load) for e in earlier)
+    above = sensed["pressure"] - machine.load - machine.lead
+    second = any(other.load == machine.load for other in earlier)
     return bool(above < -sensed["precision"] or (above <= sensed["precision"] and not second))
 
 
@@ -86,7 +86,12 @@ def _knots(machine: Machine, priority: int, precision: float) -> list[tuple[floa
     knots = [(0.0, 1.0)]
     if machine.follows:
         span, lowest = max(behaviour.throttling_range, narrowest), behaviour.curve[0][0]
-        first = machine.set_point - (span - behaviour.throttling_range) / 2 + 3 * STEEP * priority
+        first = (
+            machine.set_point
+            + machine.lead
+            - (span - behaviour.throttling_range) / 2
+            + 3 * STEEP * priority
+        )
         last = min(first + span, cut - precision)
         knots = [(first, 1.0), (last, 1 - (1 - lowest) * min((last - first) / span, 1.0))]
         if last == first + span:

@@ -16,6 +16,8 @@ from ringmain_simulate._engine._shortage import shortage_findings
 _SHORT_CYCLE = 30.0
 _RARE_UNLOADING = 600.0
 """With more seconds than this to each unloading, a usual blowdown costs under 2 % of full load."""
+_WORTH_SAYING = 100.0
+"""Pa."""
 _UNSETTLED = 0.02
 _UNSOLVED = 0.01
 """Seconds."""
@@ -103,6 +105,13 @@ def _assumptions(duty: Duty) -> Iterator[Finding]:
     if machine.unload_assumed and duty.unloadings:
         message = say("It is taken to unload at {p:level}; give unload.", p=machine.unload)
         yield Finding("assumed-unload", "warning", element.name, message)
+    if machine.lead > _WORTH_SAYING and machine.follows:
+        text = (
+            "It has the same load pressure as a compressor on another node. We assume that it "
+            "gives its full flow before that one loads. To make sure of that, set it clearly "
+            "higher, or add a sequencer. If both run at part load, they use more energy."
+        )
+        yield Finding("equal-settings", "info", element.name, text)
     if machine.averaged:
         text = (
             "It has no storage or no band to cycle on, so it is taken to hold its load pressure at "

@@ -44,6 +44,8 @@ class Machine:
     """The node whose pressure its control sees."""
     averaged: PartLoad | None = None
     """Of a booster with no storage or no band, the behaviour whose mean power it draws."""
+    lead: float = 0.0
+    """By which it works above its settings, so that it comes before a twin on another node."""
 
     @property
     def lacks_blowdown(self) -> bool:

@@ -21,6 +21,7 @@ from ringmain_simulate._engine._machines import Machine, machine, may_run, on_du
 from ringmain_simulate._engine._schedule import Adjustment, Schedule, schedule_of
 from ringmain_simulate._engine._steady import SteadyAir, steady_air
 from ringmain_simulate._engine._tables import LOADS, REYNOLDS, Pool, leak_tables, pressure_grid
+from ringmain_simulate._engine._twins import with_leads
 from ringmain_simulate._engine._zones import NodeZones, zones_of
 from ringmain_simulate.demand import Demand
 from ringmain_simulate.settings import Simulation
@@ -84,10 +85,11 @@ def prepare(
         message = "has nothing to simulate; add a [[compressor]] and a [[receiver]]"
         raise InputError.at(plant.path, "", message)
     duty = on_duty(plant, settings)
-    lifting = [element for element in may_run(plant, settings) if element.start is not None]
-    loads = [(m.element.node, m.load) for m in duty] + [(e.node, e.load) for e in lifting]
-    zones = zones_of(graph, loads)
     schedule = schedule_of(plant, demand, settings, adjustments)
+    duty = tuple(with_leads(graph, duty, schedule.consumer_means(len(plant.consumers))))
+    lifting = [element for element in may_run(plant, settings) if element.start is not None]
+    loads = [(m.element.node, m.load + m.lead) for m in duty] + [(e.node, e.load) for e in lifting]
+    zones = zones_of(graph, loads)
     air = air or steady_air(plant, duty, schedule)
     names = {item.element.name for item in duty}
     first = [e.node for e in plant.compressors if e.name in names]

@@ -66,6 +66,14 @@ class Schedule:
         """The mean flow of a part, kg/s."""
         return float(part.weight * part.draw.mean_flow * self._means[part.column])
 
+    def consumer_means(self, count: int) -> Array:
+        """The mean flow of each of `count` consumers, kg/s."""
+        means = np.zeros(count)
+        for part in self.parts:
+            if part.consumer is not None:
+                means[part.consumer] += self.mean(part)
+        return means
+
     def peak(self, part: Part) -> float:
         """The largest flow of a part, in either direction, kg/s."""
         between = part.draw.cycle.between if part.draw.cycle else 0.0

@@ -81,11 +81,8 @@ def _at_rating(plant: Plant, element: TreatmentElement) -> dict[float, float]:
 
 def _demands(plant: Plant, machines: Sequence[Machine], schedule: Schedule) -> list[Array]:
     """Each consumer's flow: the mean first, and then the same shares of other totals."""
-    means, peak = np.zeros(len(plant.consumers)), 0.0
-    for part in schedule.parts:
-        if part.consumer is not None:
-            means[part.consumer] += schedule.mean(part)
-            peak += schedule.peak(part)
+    means = schedule.consumer_means(len(plant.consumers))
+    peak = sum(schedule.peak(part) for part in schedule.parts if part.consumer is not None)
     used = np.maximum(means, 0.0)
     if not used.any():
         return [means]
