@@ -5,7 +5,8 @@ import numpy as np
 from ringmain.gas import Array
 from ringmain.network import Mode, Network, State, pressure_drop
 from ringmain_check._branches import branches
-from ringmain_check._cures._edits import Editor, Plan
+from ringmain_check._cures._choices import Choices
+from ringmain_check._cures._plan import Plan
 from ringmain_check._cures._pressure_moves import Means, may_enlarge, raised
 from ringmain_check._cures._settings import feeding
 from ringmain_check._cures._sizes import larger, larger_couplings
@@ -17,7 +18,7 @@ _RISE = 0.15
 """Of the absolute pressure before what is choked."""
 
 
-def for_choke(editor: Editor, trial: Trial, means: Means) -> Plan | None:
+def for_choke(choices: Choices, trial: Trial, means: Means) -> Plan | None:
     """Larger sizes of what is nearest to choking, or else more pressure before it."""
     if trial.strains is None:
         trial.strains = _strains(trial)
@@ -25,7 +26,7 @@ def for_choke(editor: Editor, trial: Trial, means: Means) -> Plan | None:
     for (branch, in_couplings), strain in strains.items():
         element, left = graph.elements[branch], strain
         grow = larger_couplings if in_couplings else larger
-        while may_enlarge(element, means) and (size := grow(editor, plan, element)):
+        while may_enlarge(element, means) and (size := grow(choices, plan, element)):
             plan, left = size.plan, left * size.loss
             if left < _NEARLY_CHOKED:
                 break
@@ -35,7 +36,7 @@ def for_choke(editor: Editor, trial: Trial, means: Means) -> Plan | None:
         return None
     worst, _ = max(strains, key=strains.__getitem__)
     for source in feeding(graph, trial.zones, graph.start[worst])[:1]:
-        return raised(editor, trial, plan, source, _RISE * graph.settings[source], means)
+        return raised(choices, trial, plan, source, _RISE * graph.settings[source], means)
     return None
 
 

@@ -8,11 +8,12 @@ from ringmain.catalogue import Entry
 from ringmain.equipment import Compressor, rating_at_site
 from ringmain.errors import OutOfRange
 from ringmain.graphs import reachable
-from ringmain.network import CompressorState
+from ringmain.network import CompressorState, unload_pressure
 from ringmain.plant import CompressorElement, PipeElement, ReceiverElement, TreatmentElement
 from ringmain.report import Finding
 from ringmain_check._branches import branches
-from ringmain_check._cures._edits import Editor, Plan, elements_of, with_setting
+from ringmain_check._cures._choices import Choices, with_model
+from ringmain_check._cures._plan import Plan, elements_of
 from ringmain_check._cures._pressure_moves import Means, raised
 from ringmain_check._cures._settings import capped, feeding, machine_limit
 from ringmain_check._cures._sizes import grade, is_cleaner, is_same_class, larger_treatment
@@ -31,16 +32,16 @@ def for_cut_off(trial: Trial) -> Plan | None:
     zone = state.zones[state.graph.consumers[cut_off(state)][0]]
     if misplaced := misplaced_source(state, int(zone)):
         source, node = misplaced
-        return with_setting(trial.plan, source, "node", node, node)
+        return trial.plan.with_settings(source, {"node": node})
     for element in barriers(state, int(zone)):
         if getattr(element, "open", True) is False:
-            return with_setting(trial.plan, element, "open", None, True)
+            return trial.plan.with_settings(element, {"open": None})
         if getattr(element, "standby", False):
-            return with_setting(trial.plan, element, "standby", None, False)
+            return trial.plan.with_settings(element, {"standby": None})
     return None
 
 
-def for_capacity(editor: Editor, trial: Trial, name: str, means: Means) -> Plan | None:
+def for_capacity(choices: Choices, trial: Trial, name: str, means: Means) -> Plan | None:
     """A standby machine on duty, more pressure before a booster, or a larger machine."""
     state, graph = trial.state, trial.state.graph
     machine = next(each for each in state.compressors if each.element.name == name)
@@ -49,19 +50,19 @@ def for_capacity(editor: Editor, trial: Trial, name: str, means: Means) -> Plan 
     spares = [m for m in state.compressors if m.element.standby and m.element in beside]
     if spares:
         spare = max(spares, key=lambda each: each.element.load).element
-        return with_setting(trial.plan, spare, "standby", None, False)
+        return trial.plan.with_settings(spare, {"standby": None})
     if Means.REPLACE in means:
         lack = state.consumer_flows.sum() + state.purge_flows.sum() + (state.leakage or 0.0)
         lack -= sum(m.capacity for m in state.compressors if not m.element.standby)
         least = max(_CLEARLY_LARGER * machine.capacity, machine.capacity + lack)
-        return _other_machine(editor, trial.plan, machine, least)
+        return _other_machine(choices, trial.plan, machine, least)
     if machine.element.start and (before := feeding(graph, trial.zones, graph.start[branch])):
         rise = _SUCTION_RISE * graph.settings[before[0]]
-        return raised(editor, trial, trial.plan, before[0], rise, means)
+        return raised(choices, trial, trial.plan, before[0], rise, means)
     return None
 
 
-def _capacity(model: Compressor, machine: CompressorState) -> float:
+def _capacity(model: Compressor, machine: CompressorState, unload: float) -> float:
     """What a model would give in a machine's place, kg/s; nothing if it should not run there."""
     intake, element = machine.intake, machine.element
     if (model.rating().inlet_pressure is None) != (element.start is None):
@@ -69,7 +70,7 @@ def _capacity(model: Compressor, machine: CompressorState) -> float:
     try:
         points = [
             model.full_load(intake, intake.discharge(pressure))
-            for pressure in (element.load, element.unload or element.load)
+            for pressure in (element.load, unload)
         ]
     except OutOfRange:
         return 0.0
@@ -79,49 +80,49 @@ def _capacity(model: Compressor, machine: CompressorState) -> float:
 
 
 def _other_machine(
-    editor: Editor, plan: Plan, machine: CompressorState, least: float
+    choices: Choices, plan: Plan, machine: CompressorState, least: float
 ) -> Plan | None:
     """The model most like a machine that gives at least `least`, kg/s, at its settings."""
     element, old = machine.element, machine.element.chosen
-    top = element.unload or element.load
+    top = unload_pressure(plan.plant, element)
 
     def rank(entry: Entry[Compressor], capacity: float) -> float:
         new = entry.equipment
         unlike = (new.oil_free != old.oil_free) + (type(new.control) is not type(old.control)) / 2
         return unlike + math.log(capacity / least) + abs(math.log(new.rating().pressure / top))
 
-    for entries in (editor.neighbours(element), editor.entries(Compressor)):
+    for entries in (choices.neighbours(element), choices.entries(Compressor)):
         sized = [
-            (e, _capacity(e.equipment, machine))
+            (e, _capacity(e.equipment, machine, top))
             for e in entries
             if e.equipment.oil_free >= old.oil_free
         ]
         if enough := [(entry, capacity) for entry, capacity in sized if capacity >= least > 0]:
-            return editor.with_model(plan, element, min(enough, key=lambda each: rank(*each))[0])
+            return with_model(plan, element, min(enough, key=lambda each: rank(*each))[0])
     return None
 
 
-def for_ratings(editor: Editor, trial: Trial, names: set[str], means: Means) -> Plan | None:
+def for_ratings(choices: Choices, trial: Trial, names: set[str], means: Means) -> Plan | None:
     """Stronger equipment, or settings that stay within the ratings."""
     state, plan = trial.state, trial.plan
     graph, plant = state.graph, state.plant
     for machine in (each for each in state.compressors if each.element.name in names):
         if Means.REPLACE in means:
-            plan = _other_machine(editor, plan, machine, 0.8 * machine.capacity) or plan
+            plan = _other_machine(choices, plan, machine, 0.8 * machine.capacity) or plan
         elif Means.SOURCES in means:
-            plan = capped(editor, plan, [machine.element], machine_limit(editor, machine.element))
+            plan = capped(choices, plan, [machine.element], machine_limit(choices, machine.element))
     elements: list[Any] = [*elements_of(plant), *plant.consumers]
     for element in (each for each in elements if each.name in names):
         node = graph.index[element.node if hasattr(element, "node") else element.start]
         seen, rated = float(state.highest_pressures[node]), min(_ratings(element), default=None)
         if rated is None or plant.within_pressure_rating(seen, rated):
             continue
-        if Means.REPLACE in means and (entry := _stronger(editor, element, seen)):
-            plan = editor.with_model(plan, element, entry)
+        if Means.REPLACE in means and (entry := _stronger(choices, element, seen)):
+            plan = with_model(plan, element, entry)
             continue
         sources = [graph.elements[branch] for branch in feeding(graph, trial.zones, node)]
         if sources and (Means.SOURCES in means or all(hasattr(s, "end") for s in sources)):
-            plan = capped(editor, plan, sources, rating_at_site(rated, plant.site.pressure))
+            plan = capped(choices, plan, sources, rating_at_site(rated, plant.site.pressure))
     return plan
 
 
@@ -133,7 +134,7 @@ def _ratings(element: Any) -> Iterator[float]:
                 yield rated
 
 
-def _stronger(editor: Editor, element: Any, pressure: float) -> Entry[Any] | None:
+def _stronger(choices: Choices, element: Any, pressure: float) -> Entry[Any] | None:
     """The model nearest to an element's that is no smaller and is rated for `pressure`."""
     sizes = {ReceiverElement: "volume", PipeElement: "diameter", TreatmentElement: "flow"}
     key = next((key for sort, key in sizes.items() if isinstance(element, sort)), None)
@@ -142,10 +143,10 @@ def _stronger(editor: Editor, element: Any, pressure: float) -> Entry[Any] | Non
     old = element.equipment
     suited = [
         entry
-        for entry in editor.entries(element.interface)
+        for entry in choices.entries(element.interface)
         if type(new := entry.equipment) is type(old)
         and new.max_pressure
-        and editor.plant.within_pressure_rating(pressure, new.max_pressure)
+        and choices.plant.within_pressure_rating(pressure, new.max_pressure)
         and getattr(new, key) >= 0.95 * getattr(old, key)
     ]
 
@@ -159,22 +160,22 @@ def _stronger(editor: Editor, element: Any, pressure: float) -> Entry[Any] | Non
 
 def for_quality(trials: Trials, trial: Trial, faults: Sequence[Finding]) -> Plan | None:
     """A larger size of the treatment that is overloaded, or else a better grade."""
-    editor, plan = trials.editor, trial.plan
+    choices, plan = trials.choices, trial.plan
     units = _treatment_before(trial, {fault.subject for fault in faults})
     loads = {(row.type, row.name): row.load or 0.0 for row in trial.result.devices}
     for unit in units:
         if loads[unit.interface.family, unit.name] > 1:
-            plan = larger_treatment(editor, plan, unit).plan
+            plan = larger_treatment(choices, plan, unit).plan
     if plan is not trial.plan:
         return plan
     # Each better grade in one place, and in all places at once, for dryers that stand side by side.
     plans: list[Plan] = []
     everywhere: dict[tuple[Any, ...], Plan] = {}
     for unit in units:
-        for entry in _better_grades(editor, unit, loads[unit.interface.family, unit.name]):
+        for entry in _better_grades(choices, unit, loads[unit.interface.family, unit.name]):
             series = grade(entry.equipment)
-            everywhere[series] = editor.with_model(everywhere.get(series, plan), unit, entry)
-            plans.append(editor.with_model(plan, unit, entry))
+            everywhere[series] = with_model(everywhere.get(series, plan), unit, entry)
+            plans.append(with_model(plan, unit, entry))
     options = [trials.of(each) for each in (*plans, *everywhere.values()) if trials.left > 0]
 
     def rank(option: Trial) -> tuple[float, float]:
@@ -199,11 +200,11 @@ def _treatment_before(trial: Trial, consumers: set[str]) -> list[TreatmentElemen
     return [graph.elements[b] for b in branches(graph.treatment) if graph.end[b] in before]
 
 
-def _better_grades(editor: Editor, unit: TreatmentElement, load: float) -> list[Entry[Any]]:
+def _better_grades(choices: Choices, unit: TreatmentElement, load: float) -> list[Entry[Any]]:
     """The smallest size of each series that carries the flow and gives drier or cleaner air."""
     old = unit.chosen
     smallest: dict[tuple[Any, ...], Entry[Any]] = {}
-    for entry in sorted(editor.entries(unit.interface), key=lambda each: each.equipment.flow):
+    for entry in sorted(choices.entries(unit.interface), key=lambda each: each.equipment.flow):
         new = entry.equipment
         is_better = is_cleaner(new, old) and is_same_class(new, old)
         if is_better and new.flow >= _TREATMENT_RESERVE * load * old.flow:

@@ -9,7 +9,7 @@ from ringmain.report import Finding, listed, say
 from ringmain_check._cures._cost import Pricing
 from ringmain_check._cures._search import Search
 from ringmain_check._cures._settings import machine_limit, setting_of
-from ringmain_check._cures._summary import sentences, summary
+from ringmain_check._cures._summary import as_text, sentences, summary
 from ringmain_check._cures._trials import Trial, Trials
 from ringmain_check._limits import speed_findings
 from ringmain_check._result import CheckResult
@@ -60,7 +60,7 @@ def _cure(rank: int, before: CheckResult, trial: Trial, pricing: Pricing | None)
         yearly_cost=pricing.cost(new) if pricing else None,
         yearly_cost_change=pricing.change(old, new) if pricing else None,
         changes=tuple(
-            Change(table, name, key, value and str(value))
+            Change(table, name, key, as_text(value))
             for (table, name), edit in trial.plan.items()
             for key, value in edit.values.items()
         ),
@@ -117,8 +117,8 @@ def _errors_seen(trials: Trials) -> Iterator[Finding]:
 
 
 def _no_cure(trials: Trials) -> Finding:
-    plant = trials.editor.plant
-    limits = [machine_limit(trials.editor, machine) for machine in plant.compressors]
+    plant = trials.choices.plant
+    limits = [machine_limit(trials.choices, machine) for machine in plant.compressors]
     highest = max([*limits, *(supply.pressure for supply in plant.supplies)])
     needy = [c.name for c in plant.consumers if (c.min_pressure or 0.0) > highest]
     message = "None of the larger sizes and higher settings that were tried makes the plant pass. "

@@ -10,7 +10,8 @@ import numpy as np
 
 from ringmain.network import Route, route_to
 from ringmain.plant import PipeElement, Regulator, TreatmentElement
-from ringmain_check._cures._edits import Editor, Plan, key_of
+from ringmain_check._cures._choices import Choices
+from ringmain_check._cures._plan import Plan, key_of
 from ringmain_check._cures._settings import feeding, headroom, peers, setting_of, shifted
 from ringmain_check._cures._sizes import larger, larger_couplings
 from ringmain_check._cures._trials import Trial
@@ -62,30 +63,29 @@ def _may_raise(source: Any, means: Means) -> bool:
 
 
 def raised(
-    editor: Editor, trial: Trial, plan: Plan, source: int, by: float, means: Means
+    choices: Choices, trial: Trial, plan: Plan, source: int, by: float, means: Means
 ) -> Plan | None:
     """The plan with a source and its peers raised by whole steps; None if they have no room.
 
     A regulator rises no higher than what feeds it. Where it is that high already, that rises.
     """
     graph = trial.state.graph
-    source, ceiling = _with_room(editor, trial, source)
+    source, ceiling = _with_room(choices, trial, source)
     element, group = graph.elements[source], peers(graph, trial.zones, source)
-    edit = plan.get(key_of(element))
-    before = setting_of(edit.original if edit else element)
-    step = editor.notation.step(before)
+    before = setting_of(plan.edit(element).original)
+    step = choices.notation.step(before)
     room = (ceiling if isinstance(element, Regulator) else _MOST_RISE * before) - setting_of(
         element
     )
     if Means.REPLACE not in means:
-        room = min(room, headroom(editor, plan, group))
+        room = min(room, headroom(choices, plan, group))
     if room < step / 10 or not _may_raise(element, means):
         return None
     rise = min(math.ceil(by / step - 1e-6) * step, room)
-    return shifted(editor, plan, group, rise, past_rating=Means.REPLACE in means)
+    return shifted(choices, plan, group, rise, past_rating=Means.REPLACE in means)
 
 
-def _with_room(editor: Editor, trial: Trial, source: int) -> tuple[int, float]:
+def _with_room(choices: Choices, trial: Trial, source: int) -> tuple[int, float]:
     """The source, or the first before it that can rise; and the setting that feeds that one."""
     graph, ceiling = trial.state.graph, math.inf
     for _ in graph.plant.regulators:
@@ -94,7 +94,7 @@ def _with_room(editor: Editor, trial: Trial, source: int) -> tuple[int, float]:
         feeds = feeding(graph, trial.zones, graph.start[source])
         feed = max(feeds, key=graph.settings.__getitem__, default=source)
         ceiling = float(graph.settings[feed])
-        if ceiling - graph.settings[source] >= editor.notation.step(ceiling) / 2:
+        if ceiling - graph.settings[source] >= choices.notation.step(ceiling) / 2:
             break
         source = feed
     return source, ceiling
@@ -103,8 +103,8 @@ def _with_room(editor: Editor, trial: Trial, source: int) -> tuple[int, float]:
 class _Move:
     """One round of changes for the consumers that are short, from estimates of what each gains."""
 
-    def __init__(self, editor: Editor, trial: Trial, means: Means) -> None:
-        self.editor, self.trial, self.means, self.plan = editor, trial, means, trial.plan
+    def __init__(self, choices: Choices, trial: Trial, means: Means) -> None:
+        self.choices, self.trial, self.means, self.plan = choices, trial, means, trial.plan
         self._losses: dict[tuple[int, bool], _Loss] = {}
         self._raised_zones: set[int] = set()
         self._throttled = trial.state.throttled_drops
@@ -128,7 +128,7 @@ class _Move:
                 return True
             # A pipe loses a fixed amount of squared pressure, so the far end gains more.
             rise = lack * min(state.pressure(node) / setting_of(source), 1.0)
-            if plan := raised(self.editor, self.trial, self.plan, route.source, rise, self.means):
+            if plan := raised(self.choices, self.trial, self.plan, route.source, rise, self.means):
                 self.plan = plan
                 self._raised_zones.add(zone)
                 return True
@@ -170,7 +170,7 @@ class _Move:
 
         while lack > 0 and (loss := max(filter(is_worth, losses), key=promise, default=None)):
             grow = larger_couplings if loss.in_couplings else larger
-            if size := grow(self.editor, self.plan, loss.element):
+            if size := grow(self.choices, self.plan, loss.element):
                 lack -= loss.expected * (1 - size.loss)
                 self.plan, loss.expected = size.plan, loss.expected * size.loss
             else:
@@ -178,8 +178,8 @@ class _Move:
         return lack
 
 
-def for_short_consumers(editor: Editor, trial: Trial, means: Means) -> Plan | None:
-    move, consumers = _Move(editor, trial, means), trial.state.plant.consumers
+def for_short_consumers(choices: Choices, trial: Trial, means: Means) -> Plan | None:
+    move, consumers = _Move(choices, trial, means), trial.state.plant.consumers
     worst = np.argsort(-trial.lacks, kind="stable")[:_MOST_ROUTES].tolist()
     for index in (index for index in worst if trial.lacks[index]):
         if not move.serve(consumers[index].node, float(trial.lacks[index])):

@@ -31,7 +31,7 @@ def with_savings(result: CheckResult, state: State) -> CheckResult:
 
 
 def _lower(trials: Trials) -> Iterator[Finding]:
-    state, totals, editor = trials.first.state, trials.first.result.totals, trials.editor
+    state, totals, choices = trials.first.state, trials.first.result.totals, trials.choices
     source = main_source(state)
     if source is None or totals.required_pressure_pa is None:
         return
@@ -41,11 +41,16 @@ def _lower(trials: Trials) -> Iterator[Finding]:
     lowest = max(totals.required_pressure_pa, machine.chosen.rating().min_pressure or 0.0)
     if (spare := machine.load - lowest) < _WORTH_LOWERING:
         return
-    group, step = peers(state.graph, trials.first.zones, source), editor.notation.step(machine.load)
+    group, step = (
+        peers(state.graph, trials.first.zones, source),
+        choices.notation.step(machine.load),
+    )
     floor = min(state.graph.settings[state.graph.branch(each)] for each in group)
     spare = min(spare, floor - state.plant.site.pressure - step)
     falls = (math.floor(share * spare / step + 1e-4) * step for share in _SHARES_TRIED)
-    tried = (trials.of(shifted(editor, {}, group, -fall)) for fall in falls if fall > 0)
+    tried = (
+        trials.of(shifted(choices, trials.first.plan, group, -fall)) for fall in falls if fall > 0
+    )
     trial = next((each for each in tried if each.holds_pressure and each.result.ok), None)
     if trial is None:
         return
@@ -70,7 +75,7 @@ def _enlarge(trials: Trials) -> Iterator[Finding]:
     before = state.pressure(consumer.node)
     if leg.friction + leg.fittings < _WORTH_ENLARGING * before:
         return
-    size = larger_pipe(trials.editor, {}, leg.element)
+    size = larger_pipe(trials.choices, trials.first.plan, leg.element)
     if size and (trial := trials.of(size.plan)).holds_pressure:
         gain = trial.state.pressure(consumer.node) - before
         if gain > _WORTH_GAINING * abs(before - state.plant.site.pressure):

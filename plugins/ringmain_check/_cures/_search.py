@@ -2,11 +2,12 @@
 
 from collections.abc import Collection, Iterator
 
+from ringmain.errors import InputError
 from ringmain.plant import CompressorElement, Regulator, Supply
 from ringmain.report import Finding
 from ringmain_check._branches import branches
 from ringmain_check._cures import _choke_moves, _equipment_moves, _pressure_moves
-from ringmain_check._cures._edits import Edit, Key, Plan, key_of, without
+from ringmain_check._cures._plan import Edit, Plan, key_of
 from ringmain_check._cures._pressure_moves import Means
 from ringmain_check._cures._settings import eased, peers, setting_of
 from ringmain_check._cures._trials import Trial, Trials
@@ -26,7 +27,7 @@ class Search:
     """`ignored` holds the codes of errors that a plan may leave."""
 
     def __init__(self, trials: Trials, ignored: Collection[str] = ()) -> None:
-        self.trials, self.editor, self.ignored = trials, trials.editor, ignored
+        self.trials, self.choices, self.ignored = trials, trials.choices, ignored
 
     def cures(self) -> list[Trial]:
         """Plans that pass, best first: the local ones, then those that raise a source."""
@@ -65,28 +66,32 @@ class Search:
             seen.append(trial)
             if sum(each.state.leakage is None for each in seen) > _MOST_CHOKED:
                 return None
-            if (plan := self._move(trial, means)) is None:
+            try:
+                plan = self._move(trial, means)
+            except InputError:  # No file could say this, so it is no cure.
+                return None
+            if plan is None:
                 return None
             trial = self.trials.of(plan)
         return trial if trial.plan else None
 
     def _move(self, trial: Trial, means: Means) -> Plan | None:
         """The plan with the changes that the trial's first fault calls for."""
-        editor, state = self.editor, trial.state
+        choices, state = self.choices, trial.state
         if state.leakage is None:  # It is choked, or its settings work against each other.
             self.trials.left -= _CHOKE_TRIALS
-            return _choke_moves.for_choke(editor, trial, means)
+            return _choke_moves.for_choke(choices, trial, means)
         if state.overloaded:
-            return _equipment_moves.for_capacity(editor, trial, state.overloaded[-1].name, means)
+            return _equipment_moves.for_capacity(choices, trial, state.overloaded[-1].name, means)
         if cut_off(state).any():
             return _equipment_moves.for_cut_off(trial)
         if trial.lacks.any():
-            return _pressure_moves.for_short_consumers(editor, trial, means)
+            return _pressure_moves.for_short_consumers(choices, trial, means)
         faults = self._faults(trial)
         if weak := {fault.subject for fault in faults if fault.code == _ABOVE_RATING}:
-            return _equipment_moves.for_ratings(editor, trial, weak, means)
+            return _equipment_moves.for_ratings(choices, trial, weak, means)
         if warm := [fault.subject for fault in faults if fault.code == "warm-suction"]:
-            return _equipment_moves.for_capacity(editor, trial, warm[0], means)
+            return _equipment_moves.for_capacity(choices, trial, warm[0], means)
         if all(fault.code in _equipment_moves.QUALITY for fault in faults):
             return _equipment_moves.for_quality(self.trials, trial, faults)
         return None
@@ -96,15 +101,15 @@ class Search:
         for key in reversed(list(trial.plan)):
             edit = trial.plan[key]
             if edit.is_purchase or edit.values.keys() & {"standby", "open"}:
-                trial = self._if_passing(without(trial.plan, [key])) or trial
+                trial = self._if_passing(trial.plan.without(key)) or trial
         for key in list(trial.plan):
-            while less := self._if_passing(_smaller(trial.plan, key)):
+            while less := self._if_passing(trial.plan.smaller(key)):
                 trial = less
         for group in list(_raised_groups(trial)):
-            step = self.editor.notation.step(setting_of(trial.plan[key_of(group[0])].original))
+            step = self.choices.notation.step(setting_of(trial.plan[key_of(group[0])].original))
             for steps in (1e6, 16, 4, 1):
                 while (
-                    plan := eased(self.editor, trial.plan, group, steps * step)
+                    plan := eased(self.choices, trial.plan, group, steps * step)
                 ) is not trial.plan:
                     if (less := self._if_passing(plan)) in (None, trial):
                         break
@@ -116,12 +121,6 @@ class Search:
             return None
         trial = self.trials.of(plan)
         return trial if self._passes(trial) else None
-
-
-def _smaller(plan: Plan, key: Key) -> Plan | None:
-    """The plan with one purchase a size smaller, if there is such a size above the old one."""
-    smaller = plan[key].smaller if key in plan else None
-    return {**plan, key: smaller} if smaller and smaller.values else None
 
 
 def _is_raised(edit: Edit) -> bool:

@@ -6,10 +6,11 @@ from typing import Any
 
 from ringmain.equipment import rating_at_site
 from ringmain.graphs import Indices, components
-from ringmain.network import Graph
+from ringmain.network import Graph, unload_pressure
 from ringmain.plant import CompressorElement, Regulator
 from ringmain_check._branches import branches
-from ringmain_check._cures._edits import Editor, Plan, current, key_of, with_setting
+from ringmain_check._cures._choices import Choices
+from ringmain_check._cures._plan import Plan, key_of
 
 _LEAST_BAND = 0.3e5
 """A cure narrows the band between load and unload to no less than this, Pa."""
@@ -44,25 +45,25 @@ def peers(graph: Graph, zones: Indices, source: int) -> list[Any]:
     return [graph.elements[branch] for branch in beside if sort(branch) == sort(source)]
 
 
-def machine_limit(editor: Editor, source: Any) -> float:
+def machine_limit(choices: Choices, source: Any) -> float:
     """The highest pressure that a source is rated for at this site."""
     if not isinstance(source, CompressorElement):
         return math.inf
-    return rating_at_site(source.chosen.rating().max_pressure, editor.plant.site.pressure)
+    return rating_at_site(source.chosen.rating().max_pressure, choices.plant.site.pressure)
 
 
 def _least_band(plan: Plan, source: Any) -> float:
-    edit = plan.get(key_of(source))
-    original = edit.original if edit else source
-    unload = getattr(original, "unload", None)
-    return min(unload - original.load, _LEAST_BAND) if unload else 0.0
+    original = plan.edit(source).original
+    if not isinstance(original, CompressorElement):
+        return 0.0
+    return min(unload_pressure(plan.before, original) - original.load, _LEAST_BAND)
 
 
-def headroom(editor: Editor, plan: Plan, group: Sequence[Any]) -> float:
+def headroom(choices: Choices, plan: Plan, group: Sequence[Any]) -> float:
     """How far a group can rise before a machine on duty reaches its rating."""
     return min(
         (
-            machine_limit(editor, source) - _least_band(plan, source) - setting_of(source)
+            machine_limit(choices, source) - _least_band(plan, source) - setting_of(source)
             for source in group
             if not getattr(source, "standby", False)
         ),
@@ -70,62 +71,71 @@ def headroom(editor: Editor, plan: Plan, group: Sequence[Any]) -> float:
     )
 
 
-def _set(editor: Editor, plan: Plan, source: Any, key: str, value: float, limit: float) -> Plan:
-    edit = plan.get(key_of(source))
-    if edit and abs(value - (before := getattr(edit.original, key))) < _ROUNDING:
-        return with_setting(plan, source, key, None, before)
-    written = editor.notation.level(value)
-    if written.value > limit + _ROUNDING:
-        written = editor.notation.level(limit, at_most=True)
-    return with_setting(plan, source, key, written.text, written.value)
+def _set(choices: Choices, plan: Plan, source: Any, **wanted: tuple[float, float]) -> Plan:
+    """The plan with keys of a source at round values. Each comes with the most that it may be."""
+    edit, values, restore = plan.edit(source), {}, []
+    for key, (value, limit) in wanted.items():
+        written = choices.notation.level(value)
+        if written.value > limit + _ROUNDING:
+            written = choices.notation.level(limit, at_most=True)
+        before = getattr(edit.original, key) or math.inf
+        if min(abs(value - before), abs(written.value - before)) < _ROUNDING:
+            restore.append(key)
+        else:
+            values[key] = written.text
+    return plan.with_settings(source, values, restore) if wanted else plan
 
 
 def shifted(
-    editor: Editor, plan: Plan, group: Sequence[Any], by: float, *, past_rating: bool = False
+    choices: Choices, plan: Plan, group: Sequence[Any], by: float, *, past_rating: bool = False
 ) -> Plan:
     """The plan with a group's settings moved. A band narrows where it meets its machine's rating.
 
     A machine on standby stays as it is if its rating leaves no room.
     """
-    for source in (current(plan, member) for member in group):
+    for source in (plan.edit(member).element for member in group):
         if not isinstance(source, CompressorElement):
-            plan = _set(editor, plan, source, "pressure", source.pressure + by, math.inf)
+            plan = _set(choices, plan, source, pressure=(source.pressure + by, math.inf))
             continue
-        limit = math.inf if past_rating or by < 0 else machine_limit(editor, source)
+        limit = math.inf if past_rating or by < 0 else machine_limit(choices, source)
         top = limit - _least_band(plan, source)
         if source.standby and source.load + by > top + _ROUNDING:
             continue
-        plan = _set(editor, plan, source, "load", source.load + by, top)
+        wanted = {"load": (source.load + by, top)}
         if source.unload is not None:
-            plan = _set(editor, plan, source, "unload", min(source.unload + by, limit), limit)
+            wanted["unload"] = min(source.unload + by, limit), limit
+        plan = _set(choices, plan, source, **wanted)
     return plan
 
 
-def eased(editor: Editor, plan: Plan, group: Sequence[Any], by: float) -> Plan:
+def eased(choices: Choices, plan: Plan, group: Sequence[Any], by: float) -> Plan:
     """The plan with part of a group's rise taken back, and no setting below its old value."""
     for edit in filter(None, (plan.get(key_of(source)) for source in group)):
         source, original = edit.element, edit.original
         rise = max(setting_of(source) - setting_of(original) - by, 0.0)
         keys = ("load", "unload") if isinstance(source, CompressorElement) else ("pressure",)
-        for key in keys:
-            present, before = getattr(source, key), getattr(original, key)
-            if present is not None and present > before + rise:
-                plan = _set(editor, plan, source, key, before + rise, present)
+        wanted = {
+            key: (before + rise, present)
+            for key in keys
+            if (present := getattr(source, key))
+            and present > (before := getattr(original, key) or math.inf) + rise
+        }
+        plan = _set(choices, plan, source, **wanted)
     return plan
 
 
-def capped(editor: Editor, plan: Plan, sources: Sequence[Any], limit: float) -> Plan:
+def capped(choices: Choices, plan: Plan, sources: Sequence[Any], limit: float) -> Plan:
     """The plan with no source above `limit`: by narrower bands, or else by lower settings."""
-    sources = [current(plan, source) for source in sources]
+    sources = [plan.edit(source).element for source in sources]
     excess = max(setting_of(s) + _least_band(plan, s) - limit for s in sources)
     if excess > _ROUNDING:
-        if min(map(setting_of, sources)) - excess <= editor.plant.site.pressure:
+        if min(map(setting_of, sources)) - excess <= choices.plant.site.pressure:
             return plan
         for source in sources:
             key = "load" if isinstance(source, CompressorElement) else "pressure"
             lower = setting_of(source) - excess
-            plan = _set(editor, plan, source, key, lower, lower)
-    for source in sources:
-        if (getattr(source, "unload", None) or 0.0) > limit:
-            plan = _set(editor, plan, source, "unload", limit, limit)
+            plan = _set(choices, plan, source, **{key: (lower, lower)})
+    for source in (plan.edit(each).element for each in sources):
+        if isinstance(source, CompressorElement) and unload_pressure(plan.plant, source) > limit:
+            plan = _set(choices, plan, source, unload=(limit, limit))
     return plan

@@ -9,9 +9,10 @@ import numpy as np
 
 from ringmain.catalogue import Entry
 from ringmain.equipment import Equipment, Inlet, Pipe, Throttle, ThrottlingFitting, Treatment
-from ringmain.plant import FittingElement, PipeElement, Regulator, TreatmentElement, Valve
-from ringmain.units import Power, Roughness, convert, parse
-from ringmain_check._cures._edits import Editor, Plan, current, with_purchase
+from ringmain.plant import PipeElement, Regulator, TreatmentElement, Valve
+from ringmain.units import convert
+from ringmain_check._cures._choices import Choices, with_equipment, with_model
+from ringmain_check._cures._plan import Plan
 from ringmain_check._notation import preferred_above
 
 _CLEARLY_LARGER = 1.1
@@ -52,29 +53,23 @@ def _next_entry(
     return min(larger, key=rank, default=None)
 
 
-def larger_pipe(editor: Editor, plan: Plan, element: PipeElement) -> Larger | None:
+def larger_pipe(choices: Choices, plan: Plan, element: PipeElement) -> Larger | None:
     """The next in its catalogue, or else the next usual bore."""
-    pipe: PipeElement = current(plan, element)
+    pipe: PipeElement = plan.edit(element).element
     old = pipe.chosen
-    if entry := _next_entry(editor.neighbours(pipe), old, lambda size: float(size.diameter)):
-        plan = editor.with_model(plan, pipe, entry, type(old).model_fields.keys() - _PIPE_SIZE_KEYS)
+    if entry := _next_entry(choices.neighbours(pipe), old, lambda size: float(size.diameter)):
+        plan = with_model(plan, pipe, entry, type(old).model_fields.keys() - _PIPE_SIZE_KEYS)
         return Larger(plan, (old.diameter / entry.equipment.diameter) ** 5)
-    bore = editor.notation.bore(pipe, _CLEARLY_LARGER * old.diameter)
+    bore = choices.notation.bore(pipe, _CLEARLY_LARGER * old.diameter)
     if bore is None or (pipe.model and old.kind != Pipe.default_kind):
         return None
-    values: dict[str, str | None] = {"diameter": bore.text}
+    values: dict[str, Any] = {"diameter": bore.text}
     if pipe.model:
-        roughness = f"{convert(old.roughness, 'm', 'mm'):.4g} mm"
-        edit = plan.get(("pipe", pipe.name))
-        original = edit.original if edit else pipe
-        values = dict.fromkeys(["model", *sorted(editor.equipment_keys(original))]) | values
-        values["roughness"] = roughness
-        new = type(old)(diameter=bore.value, roughness=parse(roughness, Roughness))
+        values["roughness"] = f"{convert(old.roughness, 'm', 'mm'):.4g} mm"
+        plan = with_equipment(plan, pipe, values)
     else:
-        if old.outside_diameter:
-            values["outside_diameter"] = None
-        new = old.model_copy(update={"diameter": bore.value, "outside_diameter": None})
-    plan = with_purchase(plan, pipe, values, {"model": None, "equipment": new})
+        outside = {"outside_diameter": None} if old.outside_diameter else {}
+        plan = plan.with_purchase(pipe, values | outside)
     return Larger(plan, (old.diameter / bore.value) ** 5)
 
 
@@ -95,28 +90,26 @@ def is_cleaner(new: Treatment, old: Treatment) -> bool:
     )
 
 
-def larger_treatment(editor: Editor, plan: Plan, element: TreatmentElement) -> Larger:
+def larger_treatment(choices: Choices, plan: Plan, element: TreatmentElement) -> Larger:
     """The next in its series or in another catalogue, or else the next usual rated flow."""
-    unit: TreatmentElement = current(plan, element)
-    old, listed = unit.chosen, editor.entry(unit)
+    unit: TreatmentElement = plan.edit(element).element
+    old, listed = unit.chosen, choices.entry(unit)
     model = listed.equipment.model_copy(update={"flow": old.flow}) if listed else old
-    for entries in (editor.neighbours(unit), editor.entries(unit.interface)) if listed else ():
+    for entries in (choices.neighbours(unit), choices.entries(unit.interface)) if listed else ():
         alike = [entry for entry in entries if _is_as_good(entry.equipment, model)]
         if entry := _next_entry(alike, model, lambda size: float(size.flow)):
-            plan = editor.with_model(plan, unit, entry)
+            plan = with_model(plan, unit, entry)
             return Larger(plan, (old.flow / entry.equipment.flow) ** 2)
-    flow = editor.notation.flow_above(old.flow)
-    values, fields = {"flow": flow.text}, {"flow": flow.value}
+    flow = choices.notation.flow_above(old.flow)
+    values = {"flow": flow.text}
     if power := getattr(old, "power", 0.0):
         values["power"] = f"{convert(power * flow.value / old.flow, 'W', 'kW'):.3g} kW"
-        fields["power"] = parse(values["power"], Power)
-    plan = with_purchase(plan, unit, values, {"equipment": old.model_copy(update=fields)})
-    return Larger(plan, (old.flow / flow.value) ** 2)
+    return Larger(plan.with_purchase(unit, values), (old.flow / flow.value) ** 2)
 
 
-def _passes(editor: Editor, throttle: Throttle) -> float:
+def _passes(choices: Choices, throttle: Throttle) -> float:
     """The most that a throttle passes from a typical inlet, kg/s."""
-    plant = editor.plant
+    plant = choices.plant
     inlet = Inlet(
         gas=plant.gas,
         mass_flow=np.zeros(1),
@@ -126,61 +119,57 @@ def _passes(editor: Editor, throttle: Throttle) -> float:
     return float(np.ravel(throttle.choked_flow(inlet))[0])
 
 
-def _next_throttle(editor: Editor, element: Any) -> tuple[Entry[Any], float] | None:
+def _next_throttle(choices: Choices, element: Any) -> tuple[Entry[Any], float] | None:
     """The next model of a valve, regulator or coupling, and the share of the loss that remains."""
     old = element.equipment
-    entry = _next_entry(editor.neighbours(element), old, lambda size: _passes(editor, size))
+    entry = _next_entry(choices.neighbours(element), old, lambda size: _passes(choices, size))
     if entry is None:
         return None
-    return (entry, (_passes(editor, old) / _passes(editor, entry.equipment)) ** 2)
+    return (entry, (_passes(choices, old) / _passes(choices, entry.equipment)) ** 2)
 
 
-def larger_valve(editor: Editor, plan: Plan, element: Valve | Regulator) -> Larger | None:
+def larger_valve(choices: Choices, plan: Plan, element: Valve | Regulator) -> Larger | None:
     """The next in its catalogue, or else the next usual flow coefficient."""
-    valve: Valve | Regulator = current(plan, element)
-    if valve.model and (found := _next_throttle(editor, valve)):
-        return Larger(editor.with_model(plan, valve, found[0]), found[1])
+    valve: Valve | Regulator = plan.edit(element).element
+    if valve.model and (found := _next_throttle(choices, valve)):
+        return Larger(with_model(plan, valve, found[0]), found[1])
     for key in ("kv", "cv"):
         if old := getattr(valve, key):
             new = preferred_above(old)
-            return Larger(
-                with_purchase(plan, valve, {key: f"{new:g}"}, {key: new}), (old / new) ** 2
-            )
+            return Larger(plan.with_purchase(valve, {key: new}), (old / new) ** 2)
     if old := valve.conductance:
         number = preferred_above(convert(old, "m3/(s Pa)", "l/(s bar)"))
         new = convert(number, "l/(s bar)", "m3/(s Pa)")
         values = {"conductance": f"{number:g} l/(s bar)"}
-        return Larger(with_purchase(plan, valve, values, {"conductance": new}), (old / new) ** 2)
+        return Larger(plan.with_purchase(valve, values), (old / new) ** 2)
     return None
 
 
-def larger_couplings(editor: Editor, plan: Plan, element: PipeElement) -> Larger | None:
+def larger_couplings(choices: Choices, plan: Plan, element: PipeElement) -> Larger | None:
     """The pipe with the next size of its narrowest coupling, if all its fittings are models."""
-    pipe: PipeElement = current(plan, element)
+    pipe: PipeElement = plan.edit(element).element
     sizes = {
-        use.model: _passes(editor, use.equipment)
+        use.model: _passes(choices, use.equipment)
         for use in pipe.fittings
         if use.count and isinstance(use.equipment, ThrottlingFitting)
     }
-    if not sizes or not all(map(editor.is_as_listed, element.fittings)):
+    if not sizes or not all(map(choices.is_as_listed, element.fittings)):
         return None
     narrowest = min(sizes, key=sizes.__getitem__)
-    found = _next_throttle(editor, next(use for use in pipe.fittings if use.model == narrowest))
+    found = _next_throttle(choices, next(use for use in pipe.fittings if use.model == narrowest))
     if found is None:
         return None
-    update = {"model": found[0].model, "equipment": found[0].equipment}
-    fittings: list[FittingElement] = [
-        use.model_copy(update=update) if use.model == narrowest else use for use in pipe.fittings
-    ]
-    text = "; ".join(f"{use.count} x {use.model}" for use in fittings)
-    plan = with_purchase(plan, pipe, {"fittings": text}, {"fittings": tuple(fittings)})
-    return Larger(plan, found[1])
+    text = "; ".join(
+        f"{use.count} x {found[0].model if use.model == narrowest else use.model}"
+        for use in pipe.fittings
+    )
+    return Larger(plan.with_purchase(pipe, {"fittings": text}), found[1])
 
 
-def larger(editor: Editor, plan: Plan, element: Any) -> Larger | None:
+def larger(choices: Choices, plan: Plan, element: Any) -> Larger | None:
     """The next size of any element in the line."""
     if isinstance(element, PipeElement):
-        return larger_pipe(editor, plan, element)
+        return larger_pipe(choices, plan, element)
     if isinstance(element, TreatmentElement):
-        return larger_treatment(editor, plan, element)
-    return larger_valve(editor, plan, element)
+        return larger_treatment(choices, plan, element)
+    return larger_valve(choices, plan, element)

@@ -4,13 +4,18 @@ from collections.abc import Iterator, Sequence
 
 from ringmain.plant import CompressorElement, Regulator, Supply
 from ringmain.report import listed, say
-from ringmain_check._cures._edits import Edit, Plan
+from ringmain_check._cures._plan import Edit, Plan
 
 
 def sentences(parts: Sequence[str]) -> str:
     """Sentences joined, so that their numbers still follow the reader's units."""
     named = {f"s{number}": part for number, part in enumerate(parts) if part}
     return say(" ".join(f"{{{name}}}" for name in named), **named)
+
+
+def as_text(value: str | float | None) -> str | None:
+    """The value of a key, as a reader would type it."""
+    return value if value is None or isinstance(value, str) else f"{value:g}"
 
 
 def summary(plan: Plan) -> str:
@@ -40,8 +45,8 @@ def _purchases(edit: Edit) -> Iterator[_Phrase]:
     if values.get("flow"):
         yield "Enlarge {names} to a rated flow of {flow:gas_flow}.", {"flow": element.chosen.flow}
     for key, title in {"kv": "Kv", "cv": "Cv", "conductance": "conductance"}.items():
-        if values.get(key):
-            yield "Enlarge {names} to a {title} of {size}.", {"title": title, "size": values[key]}
+        if size := as_text(values.get(key)):
+            yield "Enlarge {names} to a {title} of {size}.", {"title": title, "size": size}
     if values.get("fittings"):
         pairs = zip(edit.original.fittings, element.fittings, strict=True)
         for old, new in {a.model: b.model for a, b in pairs if a.model != b.model}.items():

@@ -10,7 +10,8 @@ from ringmain.graphs import Indices
 from ringmain.network import Network, State
 from ringmain.report import Finding
 from ringmain_check._assess import assess
-from ringmain_check._cures._edits import Editor, Plan, applied
+from ringmain_check._cures._choices import Choices
+from ringmain_check._cures._plan import Plan
 from ringmain_check._cures._settings import pressure_zones
 from ringmain_check._pressure import TOLERANCE, cut_off, needed_pressures
 from ringmain_check._result import CheckResult
@@ -60,8 +61,8 @@ class Trials:
     """The trials of one check. Each plan is solved once."""
 
     def __init__(self, state: State, result: CheckResult) -> None:
-        self.editor = Editor(state.plant)
-        self.first = Trial({}, state, result)
+        self.choices = Choices(state.plant)
+        self.first = Trial(Plan(state.plant, state.plant), state, result)
         self.left = 0
         """How many more may be solved."""
         self._tried: dict[frozenset[Any], Trial] = {frozenset(): self.first}
@@ -75,7 +76,7 @@ class Trials:
         key = frozenset((key, item) for key, edit in plan.items() for item in edit.values.items())
         if key not in self._tried:
             self.left -= 1
-            self._tried[key] = Trial(plan, Network(applied(self.editor.plant, plan)).solve())
+            self._tried[key] = Trial(plan, Network(plan.plant).solve())
         return self._tried[key]
 
     def solved(self) -> list[Trial]:

@@ -1,5 +1,6 @@
 """The cures of a failing plant, and the savings of one that passes, followed to the letter."""
 
+import dataclasses
 import re
 import subprocess
 import sys
@@ -290,3 +291,10 @@ def test_a_misspelt_node_is_mended_and_the_standby_left_alone(cured):
     result = cured(compressor=machines, pipe=[pipe()], consumer=[user("b")])
     assert [written(cure) for cure in result.cures] == [{("K", "node"): "a"}]
     assert said(result)["cut-off"].message.endswith('leads nowhere; did you mean "a"?')
+
+
+def test_a_plant_that_was_altered_in_python_gets_cures(saved):
+    plant = ringmain.load(saved({"supply": [SUPPLY], "pipe": [pipe(25)], "consumer": [user("b")]}))
+    longer = plant.pipes[0].model_copy(update={"length": 400.0})
+    result = ringmain.check(dataclasses.replace(plant, pipes=(longer,)))
+    assert ringmain.check(plant).ok and written(result.cures[0]) == {("ab", "diameter"): "32 mm"}
