@@ -1,5 +1,6 @@
 """Solves a plant with a plan's edits made, within a limit on the work."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 from ringmain.gas import Array
 from ringmain.graphs import Indices
 from ringmain.network import Network, State
+from ringmain.plant import Plant
 from ringmain.report import Finding
 from ringmain_check._assess import assess
 from ringmain_check._cures._choices import Choices
@@ -76,8 +78,12 @@ class Trials:
         key = frozenset((key, item) for key, edit in plan.items() for item in edit.values.items())
         if key not in self._tried:
             self.left -= 1
-            self._tried[key] = Trial(plan, Network(plan.plant).solve())
+            self._tried[key] = Trial(plan, Network(self._with_same_leaks(plan)).solve())
         return self._tried[key]
+
+    def _with_same_leaks(self, plan: Plan) -> Plant:
+        """A leak that a survey sized at the line's setting keeps its hole at another setting."""
+        return replace(plan.plant, leaks=plan.before.leaks)
 
     def solved(self) -> list[Trial]:
         """All so far."""
