@@ -1,12 +1,14 @@
 """Catalogues of equipment, and the library of them that a plant draws on."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from typing import Any, Generic, TypeVar
+
+from pydantic import ValidationError
 
 from ringmain import equipment as eq
 from ringmain.equipment import Equipment
@@ -15,7 +17,7 @@ from ringmain.errors import InputError, Problem, closest, unknown
 from ringmain.files import parse_toml, read_text
 from ringmain.files._document import Document
 from ringmain.plugins import Registry
-from ringmain.spec import key_error
+from ringmain.spec import faults, key_error
 from ringmain.units import Length, parse
 from ringmain.units._scope import Scope, pin, scope_of
 from ringmain.units._text import say
@@ -39,9 +41,12 @@ class Entry(Generic[_E_co]):
     """As a plant names it: "catalogue/entry". A report in US units shows its `us_name`."""
     equipment: _E_co
     written: Mapping[str, Any] = field(repr=False)
-    """Its keys as they stand in the file."""
+    """Its keys as they stand in the file, with those of any entry that it starts from."""
+    auto: bool = True
+    """Whether a study may choose it. If not, it is used only where a plant names it."""
 
 
+_Row = Mapping[str, Any]
 _Found = tuple[Entry[Equipment], Scope]
 
 
@@ -73,6 +78,7 @@ class Library:
         self._toml = cache(lambda path: parse_toml(read_text(path), path))
         self._kinds: dict[str, Mapping[str, Any]] = {}
         self._broken = False
+        self._prices: Mapping[tuple[str, str], float] = {}
         for name in self.registry.catalogues() if names is None else names:
             self.add(name)
 
@@ -94,6 +100,12 @@ class Library:
             message = f'"{name}" is also the name of {self._paths[name]}; rename or drop one'
             raise InputError.at(path, "name", message)
         return name
+
+    def _priced(self, prices: Mapping[tuple[str, str], float]) -> "Library":
+        """The same catalogues, with a price for some of their entries, by family and model."""
+        library = Library((), registry=self.registry)
+        library._paths, library._prices = dict(self._paths), prices
+        return library
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -119,6 +131,10 @@ class Library:
         names = [catalogue] if catalogue else [n for n in self._paths if not self._problems(n)]
         listed = (entry for name in names for entry in self.catalogue(name).entries)
         return [entry for entry in listed if isinstance(entry.equipment, interface)]
+
+    def choices(self, interface: Any, catalogue: str | None = None) -> list[Entry[Any]]:
+        """The `entries` that a study may choose from: all but those with `auto = false`."""
+        return [entry for entry in self.entries(interface, catalogue) if entry.auto]
 
     def problems(self) -> tuple[Problem, ...]:
         """What is wrong in the catalogues that `entries` passes over."""
@@ -154,20 +170,78 @@ class Library:
         if "/" in name:
             document.complain("name", 'must not contain "/", which parts it from an entry\'s name')
         entries = []
-        for family, interface in INTERFACES.items():
+        for family in INTERFACES:
             named = self._entries[path, family] = {}
-            for place, row in document.rows(family):
-                if fault := _entry_fault(row, named):
-                    document.complain(place, fault)
-                elif made := document.validate(interface, {"source": source, **row}, place):
-                    names = made.name, made.us_name or made.name
-                    model = f"{name}/{made.name}"
-                    if made.us_name:
-                        model = say("{at}/{names:metric_or_us}", at=name, names=names)
-                    entries.append(Entry(model, made, row))
-                    named |= dict.fromkeys(names, (entries[-1], document.scope))
+            rows = document.rows(family)
+            others = [row for _, row in rows]
+            for place, row in rows:
+                try:
+                    _check_name(row, named)
+                    keys = self._keys(name, family, row, others, source)
+                except ValueError as error:
+                    document.complain(place, str(error))
+                    continue
+                if entry := self._entry(document, name, family, place, keys):
+                    entries.append(entry)
+                    names = entry.equipment.name, entry.equipment.us_name or entry.equipment.name
+                    named |= dict.fromkeys(names, (entry, document.scope))
         document.finish()
         return Catalogue(name, source, path, tuple(entries))
+
+    def _entry(
+        self, document: Document, catalogue: str, family: str, place: str, keys: dict[str, Any]
+    ) -> Entry[Equipment] | None:
+        model, auto = f"{catalogue}/{keys['name']}", True
+        if "auto" in keys and "auto" not in self._own_keys(family, keys):
+            if not isinstance(auto := keys.pop("auto"), bool):
+                document.complain(f"{place}, auto", "must be true or false, without quotes")
+        if (family, model) in self._prices:
+            keys["price"] = self._prices[family, model]
+        source = {"source": document.text("source", "")}
+        if not (made := document.validate(INTERFACES[family], source | keys, place)):
+            return None
+        if made.us_name:
+            names = made.name, made.us_name
+            model = say("{at}/{names:metric_or_us}", at=catalogue, names=names)
+        return Entry(model, made, keys, bool(auto))
+
+    def _own_keys(self, family: str, keys: Mapping[str, Any]) -> Collection[str]:
+        """The keys of an entry's kind. A vendor's kind may have had `auto` before catalogues did."""
+        kind = self.registry.kinds(family).get(str(keys.get("kind")))
+        return kind.model_fields if kind else ()
+
+    def _keys(
+        self, catalogue: str, family: str, row: _Row, others: list[_Row], source: str
+    ) -> dict[str, Any]:
+        """An entry's keys, over those of the entry that it starts from. Raises ValueError."""
+        if "model" not in row:
+            return dict(row)
+        if "kind" in row:
+            raise ValueError("has a kind, which its model sets; give model or kind, not both")
+        model, others = str(row["model"]).strip(), [each for each in others if each is not row]
+        home, _, name = model.partition("/") if "/" in model else (catalogue, "", model)
+        if home.strip() == catalogue or any(each.get("name") == model for each in others):
+            named = {str(each.get("name")): each for each in others}
+            if (first := named.get(model) or named.get(name.strip())) is None:
+                raise ValueError(f"starts from an {unknown('entry', name, named)}")
+            keys = self._keys(catalogue, family, first, others, source)
+        else:
+            entry, scope = self._elsewhere(family, model)
+            keys = pin(dict(entry.written), scope) | ({} if entry.auto else {"auto": False})
+            keys["source"] = f"{source}; from {model}: {entry.equipment.source}"
+        own = {key: value for key, value in row.items() if key != "model"}
+        estimated = [key for key in keys.pop("estimated", []) if key not in own]
+        if estimated and isinstance(own.get("estimated", []), list):
+            own["estimated"] = [*estimated, *own.get("estimated", [])]
+        return {key: value for key, value in keys.items() if key != "us_name"} | own
+
+    def _elsewhere(self, family: str, model: str) -> _Found:
+        """An entry to start from. An installed catalogue serves even if the plant lists others."""
+        in_use = model.partition("/")[0].strip() in self._paths
+        try:
+            return (self if in_use else Library(registry=self.registry))._find(family, model)
+        except ValidationError as error:
+            raise ValueError(f"starts from no entry: {faults(error)[0][1]}") from None
 
     def _no_catalogue(self, name: str) -> str:
         if name in self.registry.catalogues():
@@ -209,7 +283,8 @@ class Library:
                 rows = data[family] if isinstance(data.get(family), list) else []
                 rows = [row for row in rows if isinstance(row, dict) and row.get("name") == entry]
                 head = {k: v for k, v in data.items() if k not in INTERFACES}
-                if self._parse(path, head | {family: rows}).name == name:
+                is_whole = not any("model" in row for row in rows)
+                if is_whole and self._parse(path, head | {family: rows}).name == name:
                     self._alone[key] = self._entries[path, family].get(entry)
         return self._alone.get(key)
 
@@ -256,12 +331,9 @@ def _size(name: str) -> float | None:
     return None
 
 
-def _entry_fault(row: Mapping[str, Any], named: Mapping[str, object]) -> str | None:
+def _check_name(row: _Row, named: Mapping[str, object]) -> None:
     name = row.get("name")
     if not isinstance(name, str) or not name.strip() or name != name.strip() or name == "auto":
-        return 'needs a name, other than "auto" and with no space at either end'
+        raise ValueError('needs a name, other than "auto" and with no space at either end')
     if name in named or str(row.get("us_name")) in named:
-        return "has the name of an earlier entry; rename one"
-    if "model" in row:
-        return "must give a kind and its fields, not a model"
-    return None
+        raise ValueError("has the name of an earlier entry; rename one")

@@ -10,7 +10,7 @@ from pydantic import Field, ModelWrapValidatorHandler, ValidationInfo, model_val
 
 from ringmain.errors import unknown
 from ringmain.spec import Spec, file_keys, key_error
-from ringmain.units import Number, Pressure, Volume
+from ringmain.units import Number, Pressure, Volume, number_in
 from ringmain.units._scope import Scope
 
 
@@ -63,7 +63,7 @@ class Equipment(Kind):
     """Where the figures come from, if not from the catalogue's own `source`."""
     estimated: tuple[str, ...] = ()
     """The keys whose figures are not the vendor's own."""
-    price: Annotated[Number, Field(ge=0)] | None = None
+    price: Annotated[Number, Field(ge=0), number_in("money")] | None = None
     """To buy one (for a pipe, one metre), in the currency of the study."""
 
     @model_validator(mode="after")

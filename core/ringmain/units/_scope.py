@@ -39,7 +39,7 @@ def pin(value: Any, scope: Scope) -> Any:
         return {key: pin(item, scope) for key, item in value.items()}
     if isinstance(value, list):
         return [pin(item, scope) for item in value]
-    if isinstance(value, str):
+    if isinstance(value, str) and not isinstance(value, _ScopedText):
         value = _ScopedText(value)
         value.scope = scope
     return value
