@@ -1,7 +1,7 @@
 """Catalogues of equipment, and the library of them that a plant draws on."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
@@ -193,8 +193,9 @@ class Library:
     ) -> Entry[Equipment] | None:
         model, auto = f"{catalogue}/{keys['name']}", True
         if "auto" in keys and "auto" not in self._own_keys(family, keys):
-            if not isinstance(auto := keys.pop("auto"), bool):
-                document.complain(f"{place}, auto", "must be true or false, without quotes")
+            auto = keys.pop("auto")
+        if not isinstance(auto, bool):
+            document.complain(f"{place}, auto", "must be true or false, without quotes")
         if (family, model) in self._prices:
             keys["price"] = self._prices[family, model]
         source = {"source": document.text("source", "")}
@@ -206,12 +207,12 @@ class Library:
         return Entry(model, made, keys, bool(auto))
 
     def _own_keys(self, family: str, keys: Mapping[str, Any]) -> Collection[str]:
-        """The keys of an entry's kind. A vendor's kind may have had `auto` before catalogues did."""
+        """The keys of an entry's kind. A vendor's kind may have its own key `auto`."""
         kind = self.registry.kinds(family).get(str(keys.get("kind")))
         return kind.model_fields if kind else ()
 
     def _keys(
-        self, catalogue: str, family: str, row: _Row, others: list[_Row], source: str
+        self, catalogue: str, family: str, row: _Row, others: Sequence[_Row], source: str
     ) -> dict[str, Any]:
         """An entry's keys, over those of the entry that it starts from. Raises ValueError."""
         if "model" not in row:

@@ -53,6 +53,7 @@ def _with_flows(
         *result.findings,
         *unserved,
         *_pressure.burst_findings(plant),
+        *_pressure.vacuum_findings(plant),
         *_pressure.height_findings(state),
         *regulation_findings(state, station),
         *_station.reserve_findings(plant, station, result.totals),

@@ -10,7 +10,7 @@ from ringmain.errors import closest
 from ringmain.gas import Array
 from ringmain.graphs import reachable
 from ringmain.network import State
-from ringmain.plant import Plant
+from ringmain.plant import CompressorElement, Plant
 from ringmain.report import Finding, listed, say
 from ringmain.thermo import AIR_GAS_CONSTANT, GRAVITY
 
@@ -125,8 +125,29 @@ def _cause(state: State, zone: int) -> str:
         return f" by the closed valve {listed(closed)}. Set open = true, or add another way."
     if standby := [e.name for e in near if getattr(e, "standby", False)]:
         return f": {listed(standby)} is on standby. Put a compressor on duty."
+    if pumps := [f'"{e.name}"' for e in near if _draws_from(state, e, zone)]:
+        return (
+            f": {listed(pumps)} draws from here, and nothing feeds it. If this is a vacuum system, "
+            "Ringmain does not support it. If it is a booster, add a source before it."
+        )
     names = listed([f'"{e.name}"' for e in near])
     return f": {names} passes gas one way only. Check its from and to."
+
+
+def _draws_from(state: State, element: object, zone: int) -> bool:
+    start = element.start if isinstance(element, CompressorElement) else None
+    return start is not None and state.zones[state.graph.index[start]] == zone
+
+
+def vacuum_findings(plant: Plant) -> Iterator[Finding]:
+    """Air below the site's pressure is no compressed air, whatever the solver makes of it."""
+    low = [supply.name for supply in plant.supplies if supply.pressure < 0.95 * plant.site.pressure]
+    if low and plant.gas.is_air:
+        message = (
+            "It is below the site's pressure. Ringmain does not support vacuum systems, so do not "
+            "rely on this result. If the pressure is meant as gauge, write it with (g)."
+        )
+        yield Finding("vacuum", "warning", listed(low, most=3), message)
 
 
 def height_findings(state: State) -> Iterator[Finding]:

@@ -81,6 +81,8 @@ class DataSheet(Compressor):
     """How far above its coolant the aftercooler leaves the gas."""
     element_temperature: Temperature | None = None
     """Of a one-stage oil-injected screw at its rated point. With it comes a heat balance."""
+    discharge_temperature: Temperature | None = None
+    """Of an oil-free machine before its aftercooler, at its rated point, for a dryer."""
     drive_efficiency: Efficiency | None = None
     """The share of `power` that reaches the shaft. It gives an oil-free machine a heat balance."""
     water_rise: _Rise | None = None
@@ -162,6 +164,7 @@ class DataSheet(Compressor):
         rated = isentropic_power(suction, 1, rated_ratio, stages=self.stages)
         usual = coolant_temperature(intake.ambient_temperature, water=bool(self.water_rise))
         coolant = self.coolant_temperature or usual
+        stage_ratios = (ratio / rated_ratio) ** (1 / self.stages)
         full = Performance(
             mass_flow=self.flow
             * FREE_AIR[0]
@@ -171,6 +174,8 @@ class DataSheet(Compressor):
             power=self.power * ideal / rated,
             outlet_temperature=coolant + self.approach,
             remarks=rating.remarks(intake, pressure) + self._own_remarks(intake, ratio),
+            discharge_temperature=self.discharge_temperature
+            and isentropic_temperature(self.discharge_temperature, stage_ratios, gamma),
         )
         return self._with_heat(full, intake, ratio * intake.pressure)
 

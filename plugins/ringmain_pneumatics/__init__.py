@@ -22,8 +22,9 @@ def ringmain_kinds(family: str | None = None) -> "list[type[Equipment]]":
         kinds += [line.Iso6358Fitting, line.Iso6358Valve, line.SpringLoadedRegulator]
     if family in (None, "consumer"):
         from ringmain_pneumatics._end_uses import Cylinder, Nozzle, Tool
+        from ringmain_pneumatics._nitrogen import NitrogenGenerator
 
-        kinds += [Tool, Nozzle, Cylinder]
+        kinds += [Tool, Nozzle, Cylinder, NitrogenGenerator]
     return kinds
 
 

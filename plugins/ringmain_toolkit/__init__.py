@@ -1,9 +1,16 @@
 """Commands for those who start a plant, keep catalogues and write plugins."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import ringmain
-from ringmain.commands import Command, Option, Rule
+from ringmain.commands import Command, Option, Rule, exports
+
+if TYPE_CHECKING:
+    from ringmain_toolkit._catalogue._validate import entry_findings
+
+__all__ = ["entry_findings"]
+__getattr__ = exports({"entry_findings": "ringmain_toolkit._catalogue._validate"})
 
 _TYPE = Option(
     "type",

@@ -61,13 +61,13 @@ def _side_files(source: Path) -> list[Path]:
 
 
 def _command_for(source: Path, registry: Registry) -> str:
-    """The study that reads most of the file's tables, and then the fewest others."""
+    """The study with the fewest tables that the file has one of. It may read others' too."""
     tables = parse_toml(read_text(source), source).keys()
     if "source" in tables:
         return "catalogue list"
     fits = {
-        study.name: (len(read), -len(study.sections))
+        study.name: -len(study.sections)
         for study in registry.studies().values()
-        if (read := tables & study.sections.keys())
+        if tables & study.sections.keys()
     }
     return max(fits, key=fits.__getitem__, default="check")

@@ -17,11 +17,12 @@ def ringmain_kinds(family: str | None = None) -> "list[type[Equipment]]":
     from ringmain_treatment._adsorption import Adsorption
     from ringmain_treatment._cooler import Aftercooler
     from ringmain_treatment._filters import Carbon, Coalescing, Particulate
+    from ringmain_treatment._heat_of_compression import HeatOfCompression
     from ringmain_treatment._membrane import Membrane
     from ringmain_treatment._refrigerant import Refrigerant
     from ringmain_treatment._vessel import Vessel
 
-    dryers = (Refrigerant, Absorption, Adsorption, Membrane)
+    dryers = (Refrigerant, Absorption, Adsorption, Membrane, HeatOfCompression)
     return [Aftercooler, *dryers, Particulate, Coalescing, Carbon, Vessel]
 
 

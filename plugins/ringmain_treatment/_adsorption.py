@@ -8,7 +8,7 @@ from ringmain.equipment import Remark, Stream, Treated
 from ringmain.quality import DewPoint
 from ringmain.report import say
 from ringmain.units import Concentration
-from ringmain_treatment._dryer import CorrectedDryer, PurgeShare, oil_warning
+from ringmain_treatment._dryer import CorrectedDryer, PurgeShare, oil_warning, through_full_bed
 from ringmain_treatment._shared import water_left
 
 _LEAST_PURGE_PRESSURE = 0.5e5
@@ -48,8 +48,7 @@ class Adsorption(CorrectedDryer):
         return inlet.mass_flow / (self.flow * factor)
 
     def _dry(self, inlet: Stream, water: float, load: float) -> Treated:
-        dry = water_left(self, inlet, self.dew_point)
-        left = dry + (water - dry) * (1 - 1 / max(load, 1))
+        left = through_full_bed(water, water_left(self, inlet, self.dew_point), load)
         return Treated(
             outlet=replace(inlet, water=left, particle_class=None),  # Desiccant sheds dust.
             power=self.power * (min(load, 1) if self.purge_on_demand else 1),

@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 from pydantic import field_validator
 
@@ -25,6 +25,9 @@ _STEAM = 1.0
 class CorrectedDryer(Dryer):
     """A dryer rated at one set of conditions, which are ISO 7183's A1 unless it says otherwise."""
 
+    typical_kind: ClassVar[str] = ""
+    """The kind whose typical factors it takes, if not its own."""
+
     inlet_temperature: Temperature = 308.15
     """The inlet temperature of the rating; 35 degC by default."""
     ambient_temperature: Temperature = 298.15
@@ -39,7 +42,7 @@ class CorrectedDryer(Dryer):
     def _typical(cls, value: Any) -> Any:
         if isinstance(value, str) and value != "typical":
             raise ValueError('must be "typical", or a table of the maker\'s factors')
-        return typical(cls.kind) if isinstance(value, str) else value
+        return typical(cls.typical_kind or cls.kind) if isinstance(value, str) else value
 
     @abstractmethod
     def _dry(self, inlet: Stream, water: float, load: float) -> Treated:
@@ -51,7 +54,7 @@ class CorrectedDryer(Dryer):
 
     @property
     def _tables(self) -> Corrections:
-        return self.corrections or typical(self.kind)
+        return self.corrections or typical(self.typical_kind or self.kind)
 
     @property
     def _rated(self) -> Conditions:
@@ -89,6 +92,11 @@ class CorrectedDryer(Dryer):
     def doubts(self) -> tuple[str, ...]:
         tables = self.corrections.doubts() if self.corrections else ()
         return (*rating_doubts(self), *tables, *self._own_doubts())
+
+
+def through_full_bed(water: float, dry: float, load: float) -> float:
+    """The water that leaves a desiccant: `dry`, but above a load of 1 some air passes undried."""
+    return dry + (water - dry) * (1 - 1 / max(load, 1))
 
 
 def oil_warning(oil: float | None, limit: float, part: str) -> str | None:

@@ -11,15 +11,19 @@ from typing import Annotated, ClassVar, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from ringmain.equipment._base import Equipment
 from ringmain.gas import Array
 from ringmain.spec import key_error
-from ringmain.units import Length, Pressure, Quantity, Roughness
+from ringmain.units import Length, Number, Pressure, Quantity, Roughness, number_in
 
 Limits = Mapping[str, NDArray[np.bool_]]
 _LAMINAR, _TURBULENT = 2000.0, 4000.0
+_PER_METRE = BeforeValidator(
+    lambda v: f"{v}/m" if isinstance(v, str) and "/" not in v and " per " not in v else v,
+    json_schema_input_type=float | str,
+)
 
 
 class FrictionLaw(ABC):
@@ -78,6 +82,8 @@ class Pipe(Equipment):
     allowable_stress: Annotated[float, Quantity("Pa", "a stress", "70 MPa", gt=0)] | None = None
     """Of the wall. With `corrosion_allowance`, it gives the wall that a pressure needs."""
     corrosion_allowance: Roughness = 0.0
+    price: Annotated[Number, Field(ge=0), number_in("money/m"), _PER_METRE] | None = None
+    """For one metre, or with its unit, like "4 USD/ft"."""
 
     @model_validator(mode="after")
     def _fits(self) -> Self:

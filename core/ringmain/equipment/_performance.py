@@ -132,3 +132,5 @@ class Performance:
     stages: tuple[Stage, ...] = ()
     heat: Heat | None = None
     remarks: tuple[Remark, ...] = ()
+    discharge_temperature: float | None = None
+    """Before the aftercooler. Left out, it is the outlet's of the last of `stages`."""

@@ -12,6 +12,18 @@ from ringmain.units import MassFlow, Pressure, PressureDrop
 
 
 @dataclass(frozen=True, kw_only=True)
+class Discharge:
+    """The hot air of the compressors that feed a unit, before their aftercoolers."""
+
+    lubricated: bool
+    """Whether any of them is not oil-free."""
+    temperature: float | None = None
+    """The lowest of those that run; None if a model does not tell."""
+    water: float | None = None
+    """Vapour that they draw in, in kg for each kg of dry gas."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Stream:
     """Gas on its way through a plant. What is not known of it is None."""
 
@@ -26,6 +38,8 @@ class Stream:
     """Liquid, aerosol and vapour together, in kg for each m3 of free air."""
     particle_class: int | None = None
     """By ISO 8573-1."""
+    discharge: Discharge | None = None
+    """None if no compressor feeds it, and while a study only tries a unit by itself."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,15 +1,15 @@
 """Values written as TOML 1.0, in the layout of the manual's examples."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-import tomlkit
-
 _WIDTH = 100
+_BARE = re.compile(r"[A-Za-z0-9_-]+")
 
 
 def key_text(keys: Sequence[object]) -> str:
-    return ".".join(tomlkit.key(str(key)).as_string() for key in keys)
+    return ".".join(k if _BARE.fullmatch(k) else value_text(k) for k in map(str, keys))
 
 
 def value_text(value: Any) -> str:
@@ -19,6 +19,8 @@ def value_text(value: Any) -> str:
         return f"{{ {pairs} }}" if pairs else "{}"
     if isinstance(value, list):
         return f"[{', '.join(map(value_text, value))}]"
+    import tomlkit
+
     return str(tomlkit.item(value).as_string())
 
 
@@ -46,3 +48,20 @@ def block_lines(keys: Sequence[object], value: Any) -> Iterator[str]:
     header = f"[{key_text(keys)}]"
     for table in value if isinstance(value, list) else [value]:
         yield from ("", f"[{header}]" if isinstance(value, list) else header, *key_lines(table))
+
+
+def toml_text(tables: Mapping[str, Any]) -> str:
+    """The text of a new file with these tables.
+
+    >>> print(toml_text({"format": 1, "pipe": [{"name": "Line", "fittings": [{"k": 2}]}]}))
+    format = 1
+    <BLANKLINE>
+    [[pipe]]
+    name = "Line"
+    fittings = [{ k = 2 }]
+    <BLANKLINE>
+    """
+    blocks = {key: v for key, v in tables.items() if isinstance(v, dict) or is_rows(v)}
+    lines = list(key_lines({key: value for key, value in tables.items() if key not in blocks}))
+    lines += (line for key, value in blocks.items() for line in block_lines([key], value))
+    return "".join(f"{line}\n" for line in lines)

@@ -23,6 +23,7 @@ from ringmain.plant._elements import (
 from ringmain.plant._leak import Leak
 from ringmain.plant._load import load, loads
 from ringmain.plant._plant import Plant
+from ringmain.plant._purchases import Purchases, purchases
 from ringmain.plant._scenario import Scenario
 from ringmain.plant._site import NetworkSettings, Site
 from ringmain.plant._valves import Regulator, Valve
@@ -45,6 +46,7 @@ __all__ = [
     "Node",
     "PipeElement",
     "Plant",
+    "Purchases",
     "ReceiverElement",
     "Regulator",
     "Scenario",
@@ -56,4 +58,5 @@ __all__ = [
     "Valve",
     "load",
     "loads",
+    "purchases",
 ]  # fmt: skip

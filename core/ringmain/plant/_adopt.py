@@ -5,7 +5,7 @@ is true. The objects themselves are kept, and a row is read again only when a ch
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import is_dataclass, replace
 from pathlib import Path
 from typing import Any, get_args
 
@@ -94,6 +94,8 @@ def _table(spec: BaseModel, library: Library) -> Tables:
     table: Tables = {"kind": spec.kind} if isinstance(spec, Kind) else {}
     for name, field in type(spec).model_fields.items():
         if name in spec.model_fields_set and (value := getattr(spec, name)) is not None:
+            if is_dataclass(value):  # such as a gas's composition
+                value = spec.model_dump(include={name})[name]
             quantity = next(_quantities(field.rebuild_annotation()), None)
             table[field.alias or name] = _written(value, quantity, library)
     if isinstance(spec, Equipped) and spec.equipment is not None:

@@ -14,6 +14,10 @@ from ringmain.plant._rows import Row, Rows
 
 _MAX_SUGGESTIONS = 10
 _MAX_COMPARISONS = 50_000
+_NO_SOURCE = (
+    "add a [[supply]] or a [[compressor]]",
+    "a compressor with from is a booster, so add its source. Vacuum systems are not supported",
+)
 _Tables = Mapping[str, Rows]
 
 
@@ -96,6 +100,6 @@ def _unconnected_nodes(
     for number, (row, key, fault) in enumerate(loose):
         if name := row.text(key):
             match = closest(name, fed) if number < suggestions else None
-            cure = "add a pipe to it" if sources else "add a [[supply]] or a [[compressor]]"
+            cure = "add a pipe to it" if sources else _NO_SOURCE[len(rows["compressor"]) > 0]
             hint = f'did you mean "{match}"? If not, {cure}' if match else cure
             yield row.problem(key, f'"{name}" {fault}; {hint}')

@@ -63,10 +63,10 @@ class _Reader:
             cure = f'try "ringmain catalogue validate {document.path}"'
             raise InputError.at(document.path, "", f"is a catalogue, not a plant; {cure}")
         models = {k: m for study in registry.studies().values() for k, m in study.sections.items()}
-        known = ["name", "catalogues", "site", "gas", "network", "scenario", *ARRAYS, *models]
-        document.allow(known, registry.unknown)
+        known = ["name", "catalogues", "prices", "site", "gas", "network", "scenario"]
+        document.allow([*known, *ARRAYS, *models], registry.unknown)
         document.text("name", "")
-        site = self._scope()
+        site = self._scope(models)
         network = self._network()
         built = self._elements(network)
         document.problems += _below_atmosphere(built, site)
@@ -96,7 +96,7 @@ class _Reader:
             self.read[key] = Read(validate(), self.document.gauge_lead - lead)
         return self.read[key].value
 
-    def _scope(self) -> Site:
+    def _scope(self, models: Mapping[str, object]) -> Site:
         """Read what all other values are read against."""
         document, scope = self.document, self.document.scope
         if not self._unchanged("units"):
@@ -105,10 +105,14 @@ class _Reader:
         site: Site = self._table("site", lambda: document.table("site", Site) or Site())
         self.read["site"] = Read(site)  # Its pressure is always absolute, and so does not count.
         scope.atmosphere = site.pressure
-        if self.before and self._unchanged("catalogues"):
+        if self.before and self._unchanged("catalogues") and self._unchanged("prices"):
             scope.library = self.before.scope.library
         else:
             scope.library, self.known = _library(document, self.registry), None
+            if "prices" in document.data.keys() - models.keys():
+                from ringmain.plant._prices import with_prices
+
+                scope.library = with_prices(document, scope.library)
         if self.known and self.known.scope.atmosphere != site.pressure:
             self.known = None
         scope.gas = self._table("gas", partial(_gas, document, self.registry))
@@ -236,4 +240,5 @@ def _below_atmosphere(built: Mapping[str, Built], site: Site) -> Iterator[Proble
             pressure = getattr(element, key, None)
             if pressure is not None and pressure <= site.pressure:
                 message = "must be above the site's pressure; is it meant as gauge?"
+                message += " Vacuum systems are not supported" * (key == "load")
                 yield built[table].rows[number].problem(key, message)

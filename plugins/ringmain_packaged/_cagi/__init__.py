@@ -4,9 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-import tomlkit
-
 from ringmain.errors import InputError
+from ringmain.files import toml_text
 from ringmain.report import Basis, Finding
 from ringmain.thermo import ATMOSPHERE
 from ringmain_packaged._cagi._entry import Entry, UnusableRow, entry_of
@@ -90,20 +89,9 @@ def _catalogue(
     path: Path, name: str, entries: Sequence[Entry], names: Sequence[str], makers: Sequence[str]
 ) -> str:
     head = {"format": 1, "name": name, "source": f"CAGI data sheets in {printable(path.name)}"}
-    blocks = [_lines(head)]
+    rows = []
     for entry, title, maker in zip(entries, names, makers, strict=True):
         date = entry.row.text("date").removesuffix("T00:00:00")
         source = ", ".join(filter(None, [maker, "CAGI data sheet", date, _cooling(entry.row)]))
-        fields = {"name": title, "kind": "data-sheet", "source": source, **entry.fields}
-        blocks.append(f"[[compressor]]\n{_lines(fields)}")
-    return "\n".join(blocks)
-
-
-def _lines(fields: dict[str, object]) -> str:
-    return "".join(f"{key} = {_value(value)}\n" for key, value in fields.items())
-
-
-def _value(value: object) -> str:
-    if isinstance(value, dict):
-        return f"{{ {', '.join(_lines(value).splitlines())} }}"
-    return tomlkit.item(value).as_string()
+        rows.append({"name": title, "kind": "data-sheet", "source": source, **entry.fields})
+    return toml_text({**head, "compressor": rows})

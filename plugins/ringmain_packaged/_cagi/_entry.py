@@ -85,7 +85,17 @@ def entry_of(row: Row) -> Entry:
         entry.fields["curve_power"] = [power for _, power, _ in curve]
     _lubrication(entry)
     _water_cooling(entry)
+    _price(entry)
     return entry
+
+
+def _price(entry: Entry) -> None:
+    try:
+        if (price := entry.row.price()) is not None:
+            rated = {key: entry.fields[key] for key in _RATED}
+            entry.fields["price"] = DataSheet.model_validate(rated | {"price": price}).price
+    except ValueError:
+        entry.drop("price", "is not an amount of money")
 
 
 def _rated_point(row: Row) -> Entry:

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from ringmain.equipment import Equipment
 from ringmain.errors import InputError
-from ringmain.tables import Header, Sheet, read_table
+from ringmain.tables import Header, Sheet, cell_reader, read_table
 from ringmain.units import FreeAir, Power, Pressure, parse
 
 POINTS = ("max capacity", *(f"capacity {n}" for n in (4, 3, 2, 1)), "min capacity")
@@ -26,6 +27,7 @@ _COLUMNS: Mapping[str, tuple[tuple[str, ...], tuple[str, Any] | None]] = {
     "oil_free": (("Oil-free",), None),
     "date": (("Date",), None),
     "type": (("Type",), None),
+    "price": (("Price", "List Price", "Net Price", "Unit Price"), None),
     "stages": (("# of Stages", "Number of Stages", "Stages"), None),
     "flow": (("Rated Capacity at Full Load Operating Pressure", "Rated Capacity"), _FLOW),
     "pressure": (("Full Load Operating Pressure", "Rated Operating Pressure"), _PRESSURE),
@@ -78,6 +80,13 @@ class Row:
             return None
         number = self.table.sheet.number(self.index, self.table.columns[key])
         return None if math.isnan(number) else number
+
+    def price(self) -> object:
+        """As a catalogue gives it, or None. Raises ValueError if it cannot be read."""
+        if self.text("price") in ("", "-"):
+            return None
+        field, column = Equipment.model_fields["price"], self.table.columns["price"]
+        return cell_reader(self.table.sheet, column, field)(self.table.texts["price"][self.index])
 
     def unit(self, key: str) -> str:
         return self.table.units[key]

@@ -1,5 +1,6 @@
 """The catalogues that a command looks in, and finding an entry there."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -30,6 +31,10 @@ class Shelf:
         if name in self.library.names:
             return self.library.catalogue(name)
         path = Path(name)
+        if re.search(r"(?i)\.(csv|tsv|xls[xm]?|ods)(#.*)?$", name):
+            importer = f"ringmain catalogue import table {name} --type compressor"
+            message = f'is a table, not a catalogue; make one with "{importer} --output FILE.toml"'
+            raise InputError.at(path, "", message)
         if path.suffix or path.name != name or path.is_file():
             return self.library.read(path)
         message = self.library.registry.unknown("catalogue", name, self.library.names)

@@ -14,7 +14,7 @@ from ringmain_toolkit._catalogue._compare_compressors import Curve, part_load, p
 from ringmain_toolkit._catalogue._flags import read_family
 from ringmain_toolkit._catalogue._rows import FIGURES, NOTES, Row, row_of
 from ringmain_toolkit._catalogue._shelf import Shelf
-from ringmain_toolkit._catalogue._validate import findings_of
+from ringmain_toolkit._catalogue._validate import entry_findings
 
 _LABELS = ("name", "kind", "source", "estimated")
 _ABOUT = tuple(Column(key, key.title()) for key in ("model", "type", "kind", "source"))
@@ -79,7 +79,7 @@ def _fields(entry: Entry[Any]) -> tuple[FieldRow, ...]:
 
 def show(shelf: Shelf, model: str, family: str | None) -> Shown:
     entry = shelf.find(model, read_family(family))
-    item, findings = entry.equipment, tuple(findings_of(entry))
+    item, findings = entry.equipment, tuple(entry_findings(entry))
     curve: Curve = ()
     if isinstance(item, Compressor) and all(f.severity != "error" for f in findings):
         rating = item.rating()

@@ -47,7 +47,7 @@ class Validation(Result):
         return (Table("entries", "Entries", columns_of(EntryRow), self.entries, detail=True),)
 
 
-def findings_of(entry: Entry[Any]) -> Iterator[Finding]:
+def entry_findings(entry: Entry[Any]) -> Iterator[Finding]:
     """The first conformance check that an entry fails, or else its doubts."""
     doubts = []
     for check in checks(entry.equipment):
@@ -75,7 +75,7 @@ def validate(shelf: Shelf) -> Validation:
     (catalogue,) = shelf.catalogues()
     rows, findings = [], []
     for entry in catalogue.entries:
-        found = list(findings_of(entry))
+        found = list(entry_findings(entry))
         status = _STATUS[found[-1].severity] if found else "sound"
         rows.append(EntryRow(entry.model, entry.equipment.family, status))
         findings += found

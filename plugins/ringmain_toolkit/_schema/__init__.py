@@ -39,6 +39,7 @@ def _plant(registry: Registry) -> tuple[Schema, list[str]]:
     properties: Schema = {
         "name": _TEXT,
         "catalogues": {"type": "array", "items": names},
+        "prices": _TEXT,
         "site": builder.model(Site),
         "gas": builder.gas(),
         "network": {"allOf": [builder.model(NetworkSettings), laws]},
@@ -60,7 +61,7 @@ def _catalogue(registry: Registry) -> tuple[Schema, list[str]]:
     builder = Builder(registry)
     properties: Schema = {"name": _TEXT, "source": _TEXT}
     for family, interface in INTERFACES.items():
-        entry = builder.equipment(interface, {"name": _TEXT}, ["name"], by_model=False)
+        entry = builder.equipment(interface, {"name": _TEXT, "auto": {"type": "boolean"}}, ["name"])
         properties[family] = {"type": "array", "items": entry}
     return _document(builder, "Ringmain catalogue", properties, ["name", "source"])
 

@@ -1,10 +1,19 @@
 """What is carried through the network, what equipment does to it, and how it mixes."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from math import inf, isfinite, isnan, nan
 from typing import NamedTuple
 
-from ringmain.equipment import Compressor, Performance, Remark, Stream, Treated, Treatment
+from ringmain.equipment import (
+    Compressor,
+    Discharge,
+    Performance,
+    Remark,
+    Stream,
+    Treated,
+    Treatment,
+)
 from ringmain.errors import OutOfRange
 from ringmain.moisture import water_content
 from ringmain.plant import Plant, Supply
@@ -72,10 +81,16 @@ class Air(NamedTuple):
         )
 
     def treated(
-        self, plant: Plant, unit: Treatment, mass_flow: float, pressure: float
+        self,
+        plant: Plant,
+        unit: Treatment,
+        mass_flow: float,
+        pressure: float,
+        *,
+        discharge: Discharge | None = None,
     ) -> tuple["Air", Treated]:
         """What leaves a cooler, dryer or filter. Out of its range, a unit does nothing."""
-        inlet = self.as_stream(plant, mass_flow, pressure)
+        inlet = replace(self.as_stream(plant, mass_flow, pressure), discharge=discharge)
         try:
             treated = unit.treat(inlet, plant.site.temperature)
         except OutOfRange as error:

@@ -4,7 +4,7 @@ from math import nan
 
 import numpy as np
 
-from ringmain.equipment import Treated
+from ringmain.equipment import Discharge, Treated
 from ringmain.gas import Array
 from ringmain.moisture import water_content
 from ringmain.network._air._flows import Flows
@@ -20,8 +20,14 @@ _SETTLED = 0.01  # K
 class Passages:
     """Passes air through branches, and keeps what each of them last did."""
 
-    def __init__(self, flows: Flows, flow: Array) -> None:
-        """`flow` is the size of the flow in each branch."""
+    def __init__(
+        self, flows: Flows, flow: Array, inflows: list[list[int]], tails: list[int]
+    ) -> None:
+        """`flow` is the size of each branch's flow, which leaves the node in `tails`.
+
+        `inflows` are the branches that flow into each node.
+        """
+        self._inflows, self._tails = inflows, tails
         self.graph = graph = flows.graph
         self.plant = plant = graph.plant
         self.flows: list[float] = flow.tolist()
@@ -84,6 +90,28 @@ class Passages:
     def _treatment(self, branch: int, air: Air) -> Air:
         element, flow = self.graph.elements[branch], self.flows[branch]
         pressure = self.pressures[self.graph.start[branch]]
-        outlet, self.treated[branch] = air.treated(self.plant, element.chosen, flow, pressure)
+        hot = self._discharge(int(self.graph.start[branch]))
+        outlet, treated = air.treated(self.plant, element.chosen, flow, pressure, discharge=hot)
+        self.treated[branch] = treated
         self.removed[branch] = [(element.interface.family, (air.water - outlet.water) * flow)]
         return outlet
+
+    def _discharge(self, node: int) -> Discharge | None:
+        """The hot air of the nearest compressors whose air flows to `node`."""
+        nodes, seen, machines = [node], {node}, []
+        for branch in (branch for each in nodes for branch in self._inflows[each]):
+            if branch in self.machines:
+                machines.append(self.machines[branch])
+            elif (tail := self._tails[branch]) not in seen:
+                nodes.append(tail)
+                seen.add(tail)
+        if not (running := [machine.running for machine in machines if machine.running]):
+            return None
+        lasts = (r.stages[-1].outlet_temperature if r.stages else None for r in running)
+        hot = [r.discharge_temperature or last for r, last in zip(running, lasts, strict=True)]
+        outside = Air.at_intake(self.plant).water
+        return Discharge(
+            lubricated=not all(machine.element.chosen.oil_free for machine in machines),
+            temperature=min(filter(None, hot)) if all(hot) else None,
+            water=max(m.intake.water if m.element.start else outside for m in machines),
+        )

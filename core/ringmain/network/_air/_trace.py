@@ -39,7 +39,7 @@ class AirTrace:
         self.graph = graph = flows.graph
         sizes = np.abs(flows.branch_flows)
         moving = sizes > _STILL * sizes.max(initial=1e-3)
-        self._passages = Passages(flows, sizes * moving)
+        sizes *= moving
         backward = moving & (flows.branch_flows < 0)
         self._upstream = np.where(backward, graph.end, graph.start)
         heads = np.where(backward, graph.start, graph.end)
@@ -48,6 +48,7 @@ class AirTrace:
         self._inflows: list[list[int]] = [[] for _ in range(graph.size)]
         for branch in np.flatnonzero(moving).tolist():
             self._inflows[self._heads[branch]].append(branch)
+        self._passages = Passages(flows, sizes, self._inflows, self._tails)
         self._injected = flows.injected.tolist()
 
         self.air: list[Air | None] = [None] * graph.size
