@@ -53,6 +53,12 @@ class Gas(Spec):
         z = self.compressibility(pressure, temperature)
         return pressure / (z * self.gas_constant * temperature)
 
+    def enthalpy_and_entropy(
+        self, pressure: float, temperature: float
+    ) -> tuple[float, float] | None:
+        """In J/kg and J/(kg K), from any zero. Without them, they are worked out from Z and cp."""
+        return None
+
     def lower_heating_value(self) -> float | None:
         """In J/kg, for a fuel whose value is known."""
         return None

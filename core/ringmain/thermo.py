@@ -5,11 +5,12 @@ constants in J/(kg K). A formula that names no source follows from the laws of a
 """
 
 import math
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ringmain.units._states import AIR_GAS_CONSTANT, ATMOSPHERE, FREE_AIR
+from ringmain.units._states import AIR_GAS_CONSTANT, ATMOSPHERE, FREE_AIR, GAS_TRADE, NORMAL
 
 if TYPE_CHECKING:
     from ringmain.gas import Array, Gas, Values
@@ -20,7 +21,7 @@ __all__ = [
     "isentropic_efficiency", "isentropic_power", "isentropic_temperature", "isothermal_work",
     "kv_loss_coefficient", "kv_of_cv", "log_mean_difference", "nozzle_mass_flux",
     "polytropic_exponent", "polytropic_work", "screw_flow_factor", "standard_atmosphere",
-    "water_flow",
+    "standard_densities", "water_flow",
 ]  # fmt: skip
 
 MOLAR_GAS_CONSTANT = 8.314462618
@@ -35,14 +36,18 @@ _GAUSS = tuple((node, 0.5 / node) for node in (0.5 - 0.5 / 3**0.5, 0.5 + 0.5 / 3
 class GasState:
     """A real gas at a pressure (Pa) and temperature (K), and its changes from there, in J/kg.
 
-    Enthalpy and entropy are the ideal gas's, plus departures from the gas's own Z: -R T x the
-    integral of T dZ/dT dp/p, and -R x the integral of (Z - 1 + T dZ/dT) dp/p.
+    A gas may know its own enthalpy and entropy. Otherwise they are the ideal gas's, plus departures
+    from the gas's Z: -R T x the integral of T dZ/dT dp/p, and -R x that of (Z - 1 + T dZ/dT) dp/p.
     """
 
     def __init__(self, gas: "Gas", pressure: float, temperature: float) -> None:
         self.gas, self.pressure, self.temperature = gas, pressure, temperature
         self._constant = gas.gas_constant
-        self._start = self._departures(pressure, temperature)
+        self._own = gas.enthalpy_and_entropy(pressure, temperature)
+
+    @cached_property
+    def _start(self) -> tuple[float, float]:
+        return self._departures(self.pressure, self.temperature)
 
     def _departures(self, pressure: float, temperature: float) -> tuple[float, float]:
         z, excess, slope = self.gas.compressibility, 0.0, 0.0
@@ -55,6 +60,8 @@ class GasState:
 
     def change_to(self, pressure: float, temperature: float) -> tuple[float, float]:
         """The rises of enthalpy, J/kg, and of entropy, J/(kg K), to another state."""
+        if self._own and (own := self.gas.enthalpy_and_entropy(pressure, temperature)):
+            return own[0] - self._own[0], own[1] - self._own[1]
         start, cp = self.temperature, self.gas.heat_capacity
         enthalpy, entropy = self._departures(pressure, temperature)
         enthalpy += cp((start + temperature) / 2) * (temperature - start)
@@ -81,10 +88,16 @@ class GasState:
             excess = guess * entropy if work is None else enthalpy - work
             cp = max((excess - last) / step, cp / 2) if abs(step) > 1e-6 else cp
             step, last = max(-excess / cp, -guess / 4), excess
-            if count and abs(step) < 0.5:  # The last step leaves far less than it moves.
+            # The last step leaves far less than it moves, unless the gas is dense.
+            if count and abs(step) < (0.02 if self._own else 0.5):
                 break
             guess += step
         return enthalpy - excess * (1 + step / guess / 2), guess + step
+
+
+def standard_densities(gas: "Gas") -> tuple[float, float]:
+    """The mass of one normal m3 (0 degC), and of one m3 at the US gas trade's 60 degF."""
+    return float(gas.density(*NORMAL)), float(gas.density(*GAS_TRADE))
 
 
 def coolant_temperature(ambient_temperature: float, *, water: bool) -> float:

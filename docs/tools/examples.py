@@ -8,7 +8,8 @@ from tools.source import ROOT
 
 EXAMPLES = sorted((ROOT / "docs" / "examples").glob("*.toml"))
 _STUDY_OF_TABLE = {
-    "source": None, "pumpdown": "pumpdown", "turbo": "turbo", "fan": "fan", "duty": "fan",
+    "source": None, "pumpdown": "pumpdown", "performance": "performance",
+    "turbo": "turbo", "fan": "fan", "duty": "fan",
     "ventilation": "fan", "audit": "audit", "sizing": "size", "selection": "select",
     "simulation": "simulate",
 }  # fmt: skip

@@ -54,7 +54,17 @@ class CoolPropGas(MixedGas):
         return isotherms(self.composition).gas_constant
 
     def compressibility(self, pressure: Values, temperature: float) -> Values:
+        table = isotherms(self.composition)
+        is_dense = isinstance(pressure, float) and table.is_near_critical(pressure, temperature)
+        if is_dense and (exact := table.exact(float(pressure), temperature)):
+            return 0 * pressure + exact[0]
         return self._look_up(pressure, temperature, 0)
+
+    def enthalpy_and_entropy(
+        self, pressure: float, temperature: float
+    ) -> tuple[float, float] | None:
+        exact = None if self.gamma else isotherms(self.composition).exact(pressure, temperature)
+        return exact and exact[1:]
 
     def dynamic_viscosity(self, pressure: Values, temperature: float) -> Values:
         if self.viscosity is not None:
@@ -68,7 +78,13 @@ class CoolPropGas(MixedGas):
 
     def remarks(self, pressure: float, temperature: float) -> Sequence[str]:
         found = list(self.mixture.remarks(pressure, temperature))
-        if pressure > (limit := isotherms(self.composition).highest_pressure(temperature)):
+        if isotherms(self.composition).is_near_critical(pressure, temperature):
+            text = (
+                "At {p:level} and {t:temperature} it is near its critical point. A small error in "
+                "a reading changes its density greatly, and its density in pipes is only rough."
+            )
+            found.append(say(text, p=pressure, t=temperature))
+        elif pressure > (limit := isotherms(self.composition).highest_pressure(temperature)):
             text = (
                 "At {t:temperature} it is known as a gas up to {limit:level}; "
                 "at {p:level} it is given the properties that it has there."

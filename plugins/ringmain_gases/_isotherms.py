@@ -2,6 +2,7 @@
 
 import math
 from functools import lru_cache
+from threading import Lock
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ _SPACING = 5.0
 """Between isotherms, K."""
 _HIGHEST_PRESSURE = 1000e5
 _REDUCED_DENSITIES = 2.6 * np.linspace(1e-3, 1, 64) ** 2
+_NEAR_CRITICAL = 1.15
 _SOFTEST = 0.1
 """An isotherm ends where dp/drho falls to this share of an ideal gas's: the gas has condensed."""
 
@@ -31,6 +33,7 @@ class Isotherms:
             self._state.set_mole_fractions([share for _, share in mixture.parts])
         self._state.specify_phase(CoolProp.iphase_gas)
         self.gas_constant = float(self._state.gas_constant() / self._state.molar_mass())
+        self._reducing_density, self._lock = float(self._state.rhomass_reducing()), Lock()
         self._splines: dict[int, Any] = {}
 
     def at(self, pressure: float | Array, temperature: float) -> Any:
@@ -47,11 +50,41 @@ class Isotherms:
         first, weights = _neighbours(temperature)
         return min(float(self._spline(first + n).x[-1]) for n in range(len(weights)))
 
+    def exact(self, pressure: float, temperature: float) -> tuple[float, float, float] | None:
+        """Z, enthalpy and entropy from the equation of state itself; None if it is no gas there."""
+        library, ideal = self._library, self.gas_constant * temperature
+        density, densest = pressure / ideal, _REDUCED_DENSITIES[-1] * self._reducing_density
+        low, high = 0.0, densest
+        if not TEMPERATURES[0] <= temperature <= TEMPERATURES[1]:
+            return None
+        with self._lock:
+            state = self._state
+            for _ in range(60):  # Newton's method, kept between densities that are too low and high
+                state.update(library.DmassT_INPUTS, density := min(density, densest), temperature)
+                lack = pressure - state.p()
+                slope = state.first_partial_deriv(library.iP, library.iDmass, library.iT)
+                if slope <= 0:
+                    return None
+                if abs(lack) < 1e-11 * pressure:
+                    return pressure / (density * ideal), state.hmass(), state.smass()
+                low, high = (density, high) if lack > 0 else (low, density)
+                density += lack / slope
+                density = density if low < density < high else (low + high) / 2
+        return None
+
+    def is_near_critical(self, pressure: float, temperature: float) -> bool:
+        """Whether the gas is just above its critical point, where the table is too coarse."""
+        if self._mixture is None:
+            return False
+        warmth = temperature / self._mixture.critical_temperature
+        return 1 < warmth < _NEAR_CRITICAL and pressure > 0.7 * self._mixture.critical_pressure
+
     def _spline(self, index: int) -> Any:
         if index not in self._splines:
             from scipy.interpolate import CubicSpline
 
-            rows = np.array(self._isotherm(index * _SPACING))
+            with self._lock:
+                rows = np.array(self._isotherm(index * _SPACING))
             self._splines[index] = CubicSpline(rows[:, 0], rows[:, 1:])
         return self._splines[index]
 
@@ -60,7 +93,7 @@ class Isotherms:
         state, ideal_slope = self._state, self.gas_constant * temperature
         rows: list[tuple[float, float, float]] = []
         last_density = last_pressure = 0.0
-        for density in (_REDUCED_DENSITIES * state.rhomass_reducing()).tolist():
+        for density in (_REDUCED_DENSITIES * self._reducing_density).tolist():
             state.update(self._library.DmassT_INPUTS, density, temperature)
             pressure = state.p()
             if not pressure - last_pressure > _SOFTEST * ideal_slope * (density - last_density):

@@ -15,7 +15,7 @@ from ringmain.files import parse_toml, read_text
 from ringmain.gas import Values
 from ringmain.report import listed, say
 from ringmain.spec import key_error
-from ringmain.thermo import ATMOSPHERE
+from ringmain.thermo import AIR_GAS_CONSTANT, ATMOSPHERE, MOLAR_GAS_CONSTANT
 from ringmain.units import Quantity, parse
 
 _SUM_TOLERANCE = 0.05
@@ -196,6 +196,15 @@ def read_mixture(table: object) -> Mixture:
     if total < 1e-9:
         raise ValueError("holds no gas; give mol %, like { methane = 95, ethane = 5 }")
     return Mixture(tuple((part, x / total) for part, x in shares.items() if x), total)
+
+
+@cache
+def of_gravity(specific_gravity: float) -> Mixture:
+    """Methane, with as much ethane and propane (three to one) as gives this density."""
+    light, heavy = (read_mixture(parts) for parts in ({"methane": 1}, {"ethane": 3, "propane": 1}))
+    wanted = specific_gravity * MOLAR_GAS_CONSTANT / AIR_GAS_CONSTANT
+    share = max((wanted - light.molar_mass) / (heavy.molar_mass - light.molar_mass), 0.0)
+    return read_mixture({"methane": 100 * (1 - share), "ethane": 75 * share, "propane": 25 * share})
 
 
 def _unknown_component(name: str) -> str:

@@ -2,16 +2,17 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
-from typing import Annotated, ClassVar
+from typing import Annotated, ClassVar, Self
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from ringmain.gas import Gas, Values
 from ringmain.report import say
+from ringmain.spec import key_error
 from ringmain.thermo import MOLAR_GAS_CONSTANT
 from ringmain.units import Number, SpecificEnergy, Viscosity
-from ringmain_gases._mixture import Composition, Mixture
+from ringmain_gases._mixture import Composition, Mixture, of_gravity
 from ringmain_gases.compressibility import aga, papay
 
 _Z_BOUNDS = (0.2, 3.0)
@@ -25,6 +26,10 @@ _FOREIGN = {
     "hydrogen and helium": (("hydrogen", "helium"), 0.2),
     "carbon dioxide and hydrogen sulfide": (("carbon-dioxide", "hydrogen-sulfide"), 0.1),
 }
+_ASSUMED = (
+    "We assume that it is methane with some ethane and propane. If it holds nitrogen or carbon "
+    "dioxide, its heating value is lower than shown; give its composition."
+)
 
 
 class MixedGas(Gas):
@@ -69,18 +74,28 @@ class _Correlated(MixedGas):
     title: ClassVar[str]
     highest_pressure: ClassVar[float]
 
-    composition: Composition
+    composition: Composition | None = None
     """The components in mol %, by name or formula."""
+    specific_gravity: Annotated[Number, Field(ge=0.554, le=0.9)] | None = None
+    """Its density over that of air, for a sweet natural gas whose composition is not known."""
+
+    @model_validator(mode="after")
+    def _is_described_once(self) -> Self:
+        if self.composition is None and self.specific_gravity is None:
+            raise key_error("composition", "is missing; add it, or give specific_gravity")
+        if self.composition is not None and self.specific_gravity is not None:
+            raise key_error("specific_gravity", "follows from composition; drop one of the two")
+        return self
 
     @property
     def mixture(self) -> Mixture:
-        return self.composition
+        return self.composition or of_gravity(self.specific_gravity or 0.0)
 
     @abstractmethod
     def _z(self, reduced_pressure: Values, reduced_temperature: float) -> Values: ...
 
     def compressibility(self, pressure: Values, temperature: float) -> Values:
-        mixture, (low, high) = self.composition, _Z_BOUNDS
+        mixture, (low, high) = self.mixture, _Z_BOUNDS
         reduced = pressure / mixture.critical_pressure
         warmth = temperature / mixture.critical_temperature
         if isinstance(reduced, float):  # Compressor models call this in their inner loop.
@@ -93,7 +108,8 @@ class _Correlated(MixedGas):
 
     def remarks(self, pressure: float, temperature: float) -> Sequence[str]:
         return (
-            *self.composition.remarks(pressure, temperature),
+            *([] if self.composition else [_ASSUMED]),
+            *self.mixture.remarks(pressure, temperature),
             *(
                 say('{title} {fault}; try model = "coolprop".', title=self.title, fault=fault)
                 for fault in self._range_faults(pressure, temperature)
@@ -107,12 +123,12 @@ class _Correlated(MixedGas):
         if pressure <= _NEARLY_IDEAL:
             return
         for label, (names, most) in _FOREIGN.items():
-            if (share := self.composition.mole_fraction(*names)) > most + 1e-9:
+            if (share := self.mixture.mole_fraction(*names)) > most + 1e-9:
                 text = "holds up to {limit:share} of {label}, and this gas has {share:share}"
                 yield say(text, limit=most, label=label, share=share)
                 return
         reduced = _REDUCED_TEMPERATURES[bool(pressure > _DENSE)]
-        low, high = (r * self.composition.critical_temperature for r in reduced)
+        low, high = (r * self.mixture.critical_temperature for r in reduced)
         if not low <= temperature <= high:
             text = (
                 "holds for this gas at {p:level} from {low:temperature} to {high:temperature}, "

@@ -140,6 +140,8 @@ class DataSheet(Compressor):
             inlet_pressure=self.inlet_pressure,
             max_inlet_temperature=self.max_inlet_temperature or _TYPICAL_MAX_INLET,
             estimated=tuple(k for k in limits if getattr(self, k) is None or k in self.estimated),
+            # A variable-speed machine goes past the pressure of its test by slowing down.
+            reach=1.35 if self.control and self.control.kind == "variable-speed" else Rating.reach,
         )
 
     def _extra_rise(self, intake: Intake, pressure: float) -> float:

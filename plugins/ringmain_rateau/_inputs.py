@@ -3,15 +3,32 @@
 import math
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from ringmain.equipment import Fan
 from ringmain.spec import Spec, key_error
-from ringmain.units import Density, Length, Number, Pressure, Quantity, Roughness, Temperature
+from ringmain.units import (
+    Density,
+    FanFlow,
+    Length,
+    Number,
+    Pressure,
+    Quantity,
+    Roughness,
+    Temperature,
+    YearlyHours,
+)
 from ringmain_rateau._kind import Wheel
 from ringmain_rateau._points import FanPressure
 
-Flow = Annotated[float, Quantity("m3/s", "an actual volume flow", "3000 m3/h", gt=0)]
+
+def _above_zero(flow: float) -> float:
+    if flow <= 0:
+        raise ValueError('must be above zero; write an actual volume flow like "3000 m3/h"')
+    return flow
+
+
+Flow = Annotated[FanFlow, AfterValidator(_above_zero)]
 Loss = Annotated[float, Quantity("Pa", "a pressure difference", "800 Pa", gt=0)]
 Side = Annotated[float, Quantity("m", "a duct's size", "400 mm", ge=0.005, le=30)]
 Speed = Annotated[float, Quantity("rad/s", "a speed of rotation", "1450 rpm", gt=0, le=1e5)]
@@ -53,6 +70,8 @@ class Resistance(Spec):
     @model_validator(mode="after")
     def _has_one_form(self) -> Self:
         given = [key for keys in _FORMS for key in self._given(*keys)[:1]]
+        if not given and self._is_complete_without_loss:
+            return self
         if not given:
             raise ValueError(f"has no loss; {_CHOICE}")
         if len(given) > 1:
@@ -63,6 +82,10 @@ class Resistance(Spec):
         if given[0] in _FORMS[1]:
             self._check_duct()
         return self
+
+    @property
+    def _is_complete_without_loss(self) -> bool:
+        return False
 
     def _given(self, *keys: str) -> list[str]:
         return [key for key in keys if getattr(self, key) is not None]
@@ -90,6 +113,10 @@ class System(Resistance):
     static: FanPressure = 0.0
     """The pressure that the fans work against with no flow."""
 
+    @property
+    def _is_complete_without_loss(self) -> bool:
+        return self.static > 0
+
     @model_validator(mode="after")
     def _rises(self) -> Self:
         if self.pressure is not None and self.pressure < self.static:
@@ -115,6 +142,15 @@ class Partner(FanSetting):
     """Its model's name, or a table like `[fan]`; by default the same family."""
 
 
+class DutyPoint(Spec):
+    """`[[duty.point]]`: a flow that is wanted for a part of the year."""
+
+    flow: Flow
+    """The actual inlet flow."""
+    hours: YearlyHours
+    """For how many hours of a year."""
+
+
 class DutyTable(FanSetting):
     """How the fans run, on what gas, against what, and what they must deliver."""
 
@@ -134,6 +170,18 @@ class DutyTable(FanSetting):
     """How several fans are connected."""
     partner: Annotated[tuple[Partner, ...], Field(max_length=8)] = ()
     """Fans of another size, speed or family that run with these."""
+    point: tuple[DutyPoint, ...] = ()
+    """The flows of a year, to compare the ways of regulating."""
+
+    @model_validator(mode="after")
+    def _points_have_a_system(self) -> Self:
+        if self.point and not (self.system or self.pressure):
+            raise key_error("system", "is missing; the points need it, or flow with pressure")
+        if self.point and self.partner:
+            raise key_error("point", "needs fans that are all alike; drop the partners")
+        if sum(point.hours for point in self.point) > 8784:
+            raise key_error("point", "has more hours than a year; shorten them")
+        return self
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:

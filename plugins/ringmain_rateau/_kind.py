@@ -12,7 +12,17 @@ from ringmain.errors import OutOfRange
 from ringmain.report import say
 from ringmain.spec import Spec, key_error
 from ringmain.thermo import ATMOSPHERE
-from ringmain.units import COLUMN, Density, Fraction, Quantity, RotationSpeed, Velocity, VolumeFlow
+from ringmain.units import (
+    COLUMN,
+    Density,
+    FanFlow,
+    Fraction,
+    Quantity,
+    RotationSpeed,
+    Velocity,
+    VolumeFlow,
+    as_inlet_volume,
+)
 from ringmain_rateau import laws
 from ringmain_rateau._curve import FanCurve, last_peak
 from ringmain_rateau._points import BadPoints, FanPressure, Points, ShaftPower, checked_points
@@ -54,7 +64,7 @@ class RateauFan(Wheel, Fan):
     """The speed of the test."""
     density: Density
     """The density of the gas in the test."""
-    flow: Annotated[tuple[VolumeFlow, ...], COLUMN] = ()
+    flow: Annotated[tuple[FanFlow, ...], COLUMN] = ()
     """The actual inlet flow at each of three or more points, in order."""
     pressure: Annotated[tuple[FanPressure, ...], COLUMN] = ()
     """The pressure rise at each point, static or total as the maker gives it."""
@@ -98,12 +108,13 @@ class RateauFan(Wheel, Fan):
                 raise key_error("curve", f"and {next(iter(columns))} both give points; drop one")
             from ringmain_rateau._sheet import read_points
 
-            return read_points(self.curve)
+            return read_points(self.curve, self.density)
         for key in ("flow", "pressure", "efficiency" if "efficiency" in columns else "power"):
             if key not in columns:
                 raise key_error(key, 'is missing; add it, or name a file: curve = "./fan.csv"')
         if len(columns) == len(keys):
             raise key_error("efficiency", "follows from power; drop one of the two")
+        columns["flow"] = [as_inlet_volume(flow, self.density) for flow in self.flow]
         try:
             return checked_points(columns)
         except BadPoints as fault:
@@ -136,6 +147,12 @@ class RateauFan(Wheel, Fan):
         if 1 + peak / ATMOSPHERE > laws.MAX_PRESSURE_RATIO:
             found.append(f"its tested pressure ratio is above {laws.MAX_PRESSURE_RATIO}")
         return tuple(found)
+
+    def as_tested(self, flow: float, speed: float | None, density: float) -> tuple[float, float]:
+        curve = self.tested.similar(None, speed or self.speed, density)
+        if not curve.flows[0] <= flow <= curve.flows[-1]:
+            raise OutOfRange("The flow is outside its tested curve.")
+        return float(curve.pressure(flow)), float(curve.power(flow))
 
     def top_speed(self, radius: float | None) -> float | None:
         """The speed that a wheel may not pass, if the family states one."""

@@ -6,6 +6,7 @@ from ringmain.equipment import ventilation_flow
 from ringmain.errors import InputError
 from ringmain.plant import Plant
 from ringmain.report import Finding, say
+from ringmain.units import as_inlet_volume
 from ringmain_rateau._inputs import DutyTable, System, Ventilation
 from ringmain_rateau._rows import DutyFigures, Room
 from ringmain_rateau._system import InletGas, SystemCurve
@@ -22,6 +23,8 @@ class FanRequirement:
     system: SystemCurve | None
     required: tuple[float, float] | None
     """The flow to deliver, and the system's pressure at it."""
+    points: tuple[tuple[float, float], ...]
+    """The flows of a year, each with its hours."""
     room: Room | None
     findings: tuple[Finding, ...]
 
@@ -50,10 +53,12 @@ def read_requirement(plant: Plant, duty: DutyTable, tested_density: float | None
         viscosity=float(plant.gas.dynamic_viscosity(pressure, temperature)),
         friction=plant.friction,
     )
-    flow = room.flow_m3_s if room else duty.flow
+    points = [(as_inlet_volume(each.flow, inlet.density), each.hours) for each in duty.point]
+    flow = room.flow_m3_s if room else duty.flow and as_inlet_volume(duty.flow, inlet.density)
     loss = ventilation.pressure if ventilation else duty.pressure
     written = duty.system or (System(flow=flow, pressure=loss) if loss else None)
     system = SystemCurve(written, inlet) if written else None
+    flow = flow or max((flow for flow, _ in points), default=None)
     remarks = () if density else plant.gas.remarks(pressure, temperature)
     findings = [Finding("gas-range", "warning", "gas", remark) for remark in remarks]
     if kept:
@@ -62,6 +67,7 @@ def read_requirement(plant: Plant, duty: DutyTable, tested_density: float | None
         inlet=inlet,
         system=system,
         required=(flow, float(system.pressure(flow))) if flow and system else None,
+        points=tuple(points),
         room=room,
         findings=tuple(findings),
     )

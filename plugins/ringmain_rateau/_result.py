@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar
 
+from ringmain.plant import RegulatedYear
 from ringmain.report import Figures, Plot, Result, Table, columns_of, say
 from ringmain_rateau import _rows as rows
 from ringmain_rateau._system import PartLoss
@@ -33,9 +34,15 @@ class FanResult(Result):
     """Each part of the system at the operating point."""
     curve: tuple[rows.CurvePoint, ...] = ()
     """The first fan's given points, at the size, speed and density of its duty."""
+    regulations: tuple[RegulatedYear, ...] = ()
+    """The year's energy under each way of regulating, if the duty has points."""
+    _year: str = field(default="", repr=False)
     _charts: tuple[Plot, ...] = field(default=(), repr=False, compare=False)
 
     def verdict(self) -> str:
+        return say("{a} {b}" if self._year else "{a}", a=self._running(), b=self._year)
+
+    def _running(self) -> str:
         if self.selection:
             return self._choice(self.selection[0])
         if point := self.operating_point:
@@ -66,6 +73,13 @@ class FanResult(Result):
     def tables(self) -> Sequence[Table | Figures]:
         point, meeting = self.operating_point, columns_of(rows.Intersection)
         return [
+            Table(
+                "regulations",
+                "Regulation over a year",
+                columns_of(RegulatedYear),
+                self.regulations,
+                note="The belts' loss is in. The losses of the motor and of an inverter are not.",
+            ),
             Figures("ventilation", "Ventilation", columns_of(rows.Room), self.ventilation),
             Figures("duty", "Duty", columns_of(rows.DutyFigures), self.duty),
             Table(

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ringmain.equipment import Fan, FanDuty
 from ringmain.errors import InputError, OutOfRange
-from ringmain.plant import Plant
+from ringmain.plant import ElectricityPrice, Plant
 from ringmain.report import Finding
 from ringmain_rateau import _findings as findings
 from ringmain_rateau import _rows as rows
@@ -14,6 +14,7 @@ from ringmain_rateau._kind import RateauFan
 from ringmain_rateau._plots import charts
 from ringmain_rateau._requirement import FanRequirement, read_requirement
 from ringmain_rateau._result import FanResult
+from ringmain_rateau._year import FanYear, fan_year
 
 _SETTINGS = ("radius", "diameter", "speed", "count", "partner")
 
@@ -70,9 +71,16 @@ def _run(plant: Plant, requirement: FanRequirement, bank: Bank) -> FanResult:
         raise InputError.at(plant.path, "[duty]", str(error)) from None
     speed = _speed_to_meet(bank, *requirement.required) if requirement.required else None
     shares = chosen.shares if chosen else [None] * len(bank.fans)
+    year = FanYear()
+    if system and requirement.points:
+        price = plant.section("tariff", ElectricityPrice)
+        year = fan_year(bank, system, requirement.points, chosen.flow if chosen else None, price)
+    found = _judge(requirement, bank, balances, chosen, speed)
     return FanResult(
         basis=plant.basis(unit.family for unit in bank.units),
-        findings=(*requirement.findings, *_judge(requirement, bank, balances, chosen, speed)),
+        findings=(*requirement.findings, *found, *year.findings),
+        regulations=year.regulations,
+        _year=year.verdict,
         duty=requirement.figures(speed),
         ventilation=requirement.room,
         operating_point=rows.operating_point(bank, chosen) if chosen else None,
@@ -82,7 +90,7 @@ def _run(plant: Plant, requirement: FanRequirement, bank: Bank) -> FanResult:
         ),
         losses=system.losses(chosen.flow) if system and chosen else (),
         curve=tuple(rows.point_on(first, float(flow)) for flow in first.flows),
-        _charts=drawn,
+        _charts=(*drawn, *year.charts),
     )
 
 
@@ -122,7 +130,7 @@ def _choose(
     if only:
         families = [(only.name or "the fan", only)]
     else:
-        families = [(entry.model, entry.equipment) for entry in plant.library.entries(Fan)]
+        families = [(entry.model, entry.equipment) for entry in plant.library.choices(Fan)]
         problems = plant.library.problems()
         found += [Finding("catalogue-unreadable", "warning", "", str(p)) for p in problems]
     if not families:

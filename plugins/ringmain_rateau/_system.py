@@ -8,6 +8,7 @@ import numpy as np
 from ringmain.equipment import FrictionLaw
 from ringmain.gas import Array
 from ringmain.report import column
+from ringmain.units import as_inlet_volume
 from ringmain_rateau import laws
 from ringmain_rateau._inputs import Resistance, System
 
@@ -58,8 +59,8 @@ class _Branch:
         elif part.section:
             self.k = _duct(part, *part.section, inlet)
         else:
-            assert part.flow and part.pressure
-            k_given = (part.pressure - static) / part.flow**2
+            flow = as_inlet_volume(part.flow or 1.0, inlet.density)
+            k_given = ((part.pressure or static) - static) / flow**2
             self.k = np.full_like(_FLOWS, max(k_given, 1e-30))
 
     def k_at_drop(self, drop: Array | float) -> Array:

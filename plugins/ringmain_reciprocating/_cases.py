@@ -77,7 +77,7 @@ def _compare(
                 ok=all(finding.severity != "error" for finding in its_findings),
                 values=labels,
                 _x=trial.values[0][0],
-                _curve=None if axis else _curve(", ".join(labels), descent),
+                _curve=_curve(", ".join(labels), descent),
                 **vars(_rows.summary(descent)),
             )
         )

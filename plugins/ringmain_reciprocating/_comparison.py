@@ -1,5 +1,6 @@
 """The result of several pump-downs side by side: a sweep, or units compared."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -27,7 +28,10 @@ _SHOWN = {
     "peak_shaft_power_w": "Peak shaft power",
     "money_saved": "Money saved",
 }
-_PLOTTED = ("duration_s", "final_pressure_pa", "peak_shaft_power_w")
+_PLOTTED = (
+    "duration_s", "final_pressure_pa", "peak_shaft_power_w", "mean_shaft_power_w",
+    "first_stage_ratio",
+)  # fmt: skip
 _MOST_LABELS = 10
 _UNEVEN = "The cases end at different pressures, so a shorter time need not mean a faster unit."
 
@@ -96,14 +100,16 @@ class ComparedPumpdowns(PumpdownResult):
         )
 
     def plots(self) -> Sequence[Plot]:
-        if self._axis is None:
-            curves = [case._curve for case in self.cases if case._curve]
-            return (Chart("Pressure", TIME, PRESSURE, _labelled(curves)),)
+        curves = [case._curve for case in self.cases if case._curve]
+        pressure = Chart("Pressure", TIME, PRESSURE, _labelled(curves))
+        if (axis := self._axis) is None:
+            return (pressure,)
         plotted = (c for c in columns_of(Summary) if c.key in _PLOTTED)
-        return [
-            Chart(c.title, self._axis, Axis(c.title, c.measure or "number"), [*self._lines(c.key)])
+        swept = (
+            Chart(c.title, axis, Axis(c.title, c.measure or "number"), [*self._lines(c.key)])
             for c in plotted
-        ]
+        )
+        return (*swept, pressure)
 
     def _lines(self, key: str) -> Iterator[Series]:
         groups: dict[str, list[PumpdownCase]] = defaultdict(list)
@@ -121,7 +127,7 @@ def _end_alike(cases: Sequence[PumpdownCase]) -> bool:
 
 
 def _points(cases: Sequence[PumpdownCase], key: str) -> tuple[list[float], list[float]]:
-    return [case._x or 0.0 for case in cases], [getattr(case, key) for case in cases]
+    return [case._x or 0.0 for case in cases], [getattr(c, key) or math.nan for c in cases]
 
 
 def _labelled(series: list[Series]) -> list[Series]:

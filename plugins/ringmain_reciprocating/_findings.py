@@ -7,6 +7,7 @@ from ringmain.report import Finding, listed, say
 from ringmain_reciprocating._descent import Descent, Stretch, descend
 from ringmain_reciprocating._fleet import LEAST_FILLING, SPENT, Runner
 from ringmain_reciprocating._job import MobileUnit
+from ringmain_reciprocating._machine import hot_discharge
 
 _SLOW = 0.5
 REASONS = {
@@ -76,7 +77,7 @@ def _free_flow(descent: Descent) -> Iterator[Finding]:
     if job.pressure * (1 - job.suction_loss) > job.discharge_pressure * (1 + job.discharge_loss):
         text = (
             "The section starts above discharge_pressure. Until they meet, gas is taken to pass at "
-            "the rate that the cylinders sweep, with no work; a bypass would be quicker."
+            "the rate that the cylinders sweep, with little work; a bypass would be quicker."
         )
         yield Finding("free-flow", "info", "", text)
 
@@ -101,7 +102,11 @@ def _of_unit(descent: Descent, unit: MobileUnit, highest: float) -> Iterator[Fin
         for stage in runner.at(pressure).stages
     ]
     yield from (Finding.of(unit.name, r) for r in machine.pressure_remarks(intake, highest))
-    yield from (Finding.of("efficiency", r) for r in machine.efficiency_remarks(ratios))
+    yield from (
+        Finding.of("efficiency", r) for r in machine.efficiency_remarks(ratios, descent.gas)
+    )
+    hottest = max(stretch.peak(runner.hottest) for stretch, runner in runs)
+    yield from (Finding.of(unit.name, remark) for remark in hot_discharge(hottest))
     if unit.engine is None:
         text = "It has no engine, so no gas is burnt and its drive's energy is not costed."
         yield Finding("no-engine", "info", unit.name, text)

@@ -42,7 +42,7 @@ class Runner:
         if engine := unit.engine:
             heating_value = engine.heating_value or gas.lower_heating_value()
             assert heating_value is not None
-            self._fuel_per_joule = 1 / (engine.efficiency * heating_value)
+            self._fuel_per_joule = 1 / (engine.shaft_share * heating_value)
             self.max_power = engine.max_power or math.inf
         self._points: dict[float, RunningPoint] = {}
 
@@ -50,6 +50,9 @@ class Runner:
         if pressure not in self._points:
             self._points[pressure] = self._point(pressure)
         return self._points[pressure]
+
+    def hottest(self, pressure: float) -> float:
+        return max(stage.outlet_temperature for stage in self.at(pressure).stages)
 
     def pressures_met(self) -> list[float]:
         """Where its running point is already known."""
@@ -100,7 +103,7 @@ class Fleet:
         return float(sum(getattr(runner.at(pressure), key) for runner in self.runners))
 
     def hottest(self, pressure: float) -> float:
-        return max(s.outlet_temperature for r in self.runners for s in r.at(pressure).stages)
+        return max(runner.hottest(pressure) for runner in self.runners)
 
     def margin(self, pressure: float) -> float:
         return min(runner.at(pressure).margin for runner in self.runners)

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from ringmain.equipment import Compressor
 from ringmain.spec import Spec, key_error
@@ -17,11 +17,18 @@ from ringmain.units import (
     Temperature,
     Volume,
     number_in,
+    parse,
 )
 from ringmain_reciprocating._machine import Loss, Reciprocating
+from ringmain_reciprocating._purchase import Purchase
 
 _UNIT_KEYS = ("compressor", "engine", "count")
 _HeatingValue = Annotated[float, Quantity("J/kg", "an energy per mass", "45 MJ/kg", ge=1e5)]
+_HeatRate = Annotated[float, Quantity("J/J", "a heat rate", "7500 Btu/hp h", ge=1, le=100)]
+_FROM_HEAT_RATE = BeforeValidator(
+    lambda v: 1 / parse(v, _HeatRate) if isinstance(v, str) and "/" in v else v,
+    json_schema_input_type=float | str,
+)
 
 
 def _has_pistons(machine: Compressor) -> Compressor:
@@ -37,12 +44,28 @@ _Copies = Annotated[Count, Field(ge=1, le=100)]
 class Engine(Spec):
     """A drive that burns gas from the section."""
 
-    efficiency: Annotated[float, Quantity("1", "a share", "35 %", ge=0.01, le=1)]
+    efficiency: (
+        Annotated[float, Quantity("1", "a share", "35 %", ge=0.01, le=1), _FROM_HEAT_RATE] | None
+    ) = None
     """The shaft power over the fuel's heat."""
+    heat_rate: _HeatRate | None = None
+    """The fuel's heat over the shaft's work, like "7500 Btu/hp h", in place of `efficiency`."""
     heating_value: _HeatingValue | None = None
     """The fuel's lower heating value; by default the gas's own."""
     max_power: Annotated[float, Quantity("W", "a power", "480 kW", ge=1)] | None = None
     """The most power at the shaft; the unit slows down to keep to it."""
+
+    @model_validator(mode="after")
+    def _has_one_efficiency(self) -> Self:
+        if self.efficiency is None and self.heat_rate is None:
+            raise key_error("efficiency", "is missing; add it, or heat_rate")
+        if self.efficiency and self.heat_rate:
+            raise key_error("heat_rate", "and efficiency say the same thing; drop one")
+        return self
+
+    @property
+    def shaft_share(self) -> float:
+        return self.efficiency or 1 / (self.heat_rate or 1.0)
 
 
 class MobileUnit(Spec):
@@ -102,6 +125,8 @@ class Job(Spec):
     """Its gas engine; left out, no gas is burnt."""
     count: _Copies = 1
     """How many such units run together."""
+    purchase: Purchase | None = None
+    """The figures to decide whether to buy a unit."""
     unit: tuple[MobileUnit, ...] = ()
     """Units that differ, in place of `compressor`, `engine` and `count`."""
 

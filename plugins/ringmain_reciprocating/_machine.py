@@ -3,9 +3,9 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self, cast
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, PlainValidator, model_validator
 
 from ringmain.equipment import Compressor, Heat, Intake, Performance, Rating, Remark, Stage
 from ringmain.errors import OutOfRange
@@ -23,6 +23,7 @@ from ringmain.units import (
     Quantity,
     RotationSpeed,
     Temperature,
+    parse,
 )
 from ringmain_reciprocating._train import DEHAUSSE_RANGE, StageState, StageTrain
 from ringmain_reciprocating.cylinder import swept_flow
@@ -30,11 +31,32 @@ from ringmain_reciprocating.cylinder import swept_flow
 Loss = Annotated[float, Quantity("1", "a share", "2.5 %", ge=0, le=0.5)]
 _Size = Annotated[float, Quantity("m", "a length", "120 mm", ge=1e-3, le=3)]
 _Acting = Literal["single", "double"]
+_Clearance = Annotated[float, Quantity("1", "a share", "8 %", ge=0, le=1)]
 _FASTEST_PISTON = 8.0
+_WARM_DISCHARGE = 423.15
+_VALVE_LOSS = {False: 0.04, True: 0.09}
+"""For natural gas and the like, and for air."""
 
 
 def _as_list(value: object) -> object:
     return [value] if isinstance(value, str) else value
+
+
+def _clearances(value: object) -> float | tuple[float, ...]:
+    if isinstance(value, list | tuple):
+        return tuple(parse(each, _Clearance) for each in value)
+    return parse(cast("str", value), _Clearance)
+
+
+def hot_discharge(temperature: float) -> Iterator[Remark]:
+    """The remark on the hottest cylinder, after Bloch and Hoefner's "Reciprocating Compressors"."""
+    if temperature >= _WARM_DISCHARGE:
+        text = (
+            "A cylinder discharges at {t:temperature}, which shortens the life of its valves and "
+            "rings. The usual limit is {limit:temperature}, and the aim is {aim:temperature}. "
+            "Lower the stage's ratio, or cool its suction."
+        )
+        yield Remark("hot-discharge", say(text, t=temperature, limit=463.15, aim=408.15))
 
 
 class Arrangement(Spec):
@@ -82,8 +104,11 @@ class Reciprocating(Compressor):
     """Single or double acting, for all the cylinders or for each."""
     rod_diameter: Annotated[float, Quantity("m", "a length", "45 mm", ge=0)] | None = None
     """The diameter of the piston rod, which a double-acting cylinder needs."""
-    clearance: Annotated[float, Quantity("1", "a share", "8 %", ge=0, le=1)]
-    """The dead volume, as a share of the swept volume."""
+    clearance: Annotated[
+        float | tuple[float, ...],
+        PlainValidator(_clearances, json_schema_input_type=_Clearance | list[_Clearance]),
+    ]
+    """The dead volume, as a share of the swept volume: for all the cylinders, or for each."""
     leakage: Loss
     """The share of the swept volume that leaks back."""
     max_stage_ratio: Annotated[Number, Field(gt=1, le=100)]
@@ -99,7 +124,11 @@ class Reciprocating(Compressor):
     aftercooler_temperature: Temperature | None = None
     """The temperature of the gas delivered; left out, there is no aftercooler."""
     isentropic_efficiency: Efficiency | None = None
-    """The efficiency of each stage; by default Dehausse's fit to its ratio."""
+    """The efficiency of each stage; by default it follows `efficiency_model`."""
+    efficiency_model: Literal["valve-loss", "dehausse"] = "valve-loss"
+    """How a stage's efficiency follows its ratio."""
+    valve_loss: Annotated[float, Quantity("1", "a share", "4 %", ge=0, le=0.2)] | None = None
+    """The share of the pressure that each valve loses; by default 9 % for air, and else 4 %."""
     jacket_cooling: Loss = 0.0
     """The share of a stage's work that leaves through the cylinder's walls."""
     mechanical_efficiency: Efficiency
@@ -124,6 +153,10 @@ class Reciprocating(Compressor):
             raise key_error("bores", 'is empty; give one for each cylinder, like ["180 mm"]')
         if len(self.acting) not in (1, count):
             raise key_error("acting", f"must be one word, or a list of {count} like the bores")
+        if isinstance(self.clearance, tuple) and len(self.clearance) != count:
+            raise key_error("clearance", f"must be one share, or a list of {count} like the bores")
+        if self.valve_loss is not None and not self._has_valve_loss:
+            raise key_error("valve_loss", "has no effect with another efficiency; drop one")
         doubles = [bore for n, bore in enumerate(self.bores, 1) if self._is_double(n)]
         if doubles and self.rod_diameter is None:
             raise key_error("rod_diameter", "is missing; a double-acting cylinder needs it")
@@ -158,6 +191,19 @@ class Reciprocating(Compressor):
         rod = self.rod_diameter or 0.0
         return swept_flow(bore, self.stroke, speed, double_acting=double, rod=rod)
 
+    def _clearance(self, cylinders: Sequence[int]) -> float:
+        if not isinstance(each := self.clearance, tuple):
+            return each
+        swept = {number: self._swept(number, 1.0) for number in cylinders}
+        return sum(each[number - 1] * own for number, own in swept.items()) / sum(swept.values())
+
+    @property
+    def _has_valve_loss(self) -> bool:
+        return self.efficiency_model == "valve-loss" and self.isentropic_efficiency is None
+
+    def _valve_loss(self, gas: Gas) -> float:
+        return _VALVE_LOSS[gas.is_air] if self.valve_loss is None else self.valve_loss
+
     def train(
         self, way: Arrangement, gas: Gas, temperature: float, water: float = 0.0
     ) -> StageTrain:
@@ -168,10 +214,11 @@ class Reciprocating(Compressor):
             swept=tuple(sum(self._swept(n, way.speed) for n in stage) for stage in way.stages),
             temperatures=(temperature, *cooled),
             water=water,
-            clearance=self.clearance,
+            clearances=tuple(map(self._clearance, way.stages)),
             leakage=self.leakage,
             intercooler_loss=self.intercooler_loss,
             efficiency=self.isentropic_efficiency,
+            valve_loss=self._valve_loss(gas) if self._has_valve_loss else None,
             jacket_cooling=self.jacket_cooling,
         )
 
@@ -211,7 +258,10 @@ class Reciprocating(Compressor):
             outlet_temperature=outlet,
             stages=stages,
             heat=self._heat(power, gas_power, flow * _enthalpy_gain(intake, stages, outlet)),
-            remarks=(*self._stage_remarks(states), *self._package_remarks(intake, pressure)),
+            remarks=(
+                *self._stage_remarks(states, intake.gas),
+                *self._package_remarks(intake, pressure),
+            ),
         )
 
     def _heat(self, power: float, gas_power: float, kept: float) -> Heat:
@@ -226,7 +276,7 @@ class Reciprocating(Compressor):
             cooling_water=water_flow(cooled, self.cooling_water_rise),
         )
 
-    def _stage_remarks(self, states: Sequence[StageState]) -> Iterator[Remark]:
+    def _stage_remarks(self, states: Sequence[StageState], gas: Gas) -> Iterator[Remark]:
         for number, state in enumerate(states, 1):
             if state.ratio > self.max_stage_ratio * (1 + 1e-9):
                 text = (
@@ -237,17 +287,26 @@ class Reciprocating(Compressor):
             if state.ratio <= 1:
                 text = f"Stage {number} does no work: the gas blows through its valves."
                 yield Remark("idle-stage", text)
-        yield from self.efficiency_remarks([state.ratio for state in states])
+        yield from hot_discharge(max(state.outlet_temperature for state in states))
+        yield from self.efficiency_remarks([state.ratio for state in states], gas)
 
-    def efficiency_remarks(self, ratios: Sequence[float]) -> Iterator[Remark]:
-        """Says so if Dehausse's fit is used at stage ratios outside its range."""
+    def efficiency_remarks(self, ratios: Sequence[float], gas: Gas) -> Iterator[Remark]:
+        """Says so if the valves' loss is assumed, or Dehausse's fit is used outside its range."""
+        if self._has_valve_loss and self.valve_loss is None:
+            text = (
+                "We assume that its valves lose {loss:share} of the pressure. Set valve_loss or "
+                "isentropic_efficiency to the maker's figure."
+            )
+            yield Remark("assumed-valve-loss", say(text, loss=self._valve_loss(gas)), "info")
+        if self.efficiency_model != "dehausse" or self.isentropic_efficiency is not None:
+            return
         low, high = DEHAUSSE_RANGE
-        cure = "Give isentropic_efficiency if the maker states it."
-        if self.isentropic_efficiency is None and min(ratios) < low:
+        cure = 'Use efficiency_model = "valve-loss", or give isentropic_efficiency.'
+        if min(ratios) < low:
             text = f"Below a stage ratio of {low:g}, Dehausse's efficiency is under 57 %"
             text += ", so power and heat there may be overstated."
             yield Remark("efficiency-range", f"{text} {cure}", "info")
-        if self.isentropic_efficiency is None and max(ratios) > high * (1 + 1e-6):
+        if max(ratios) > high * (1 + 1e-6):
             text = f"Above a stage ratio of {high:g}, Dehausse's efficiency is held at that value."
             yield Remark("efficiency-range", f"{text} {cure}")
 

@@ -8,7 +8,8 @@ from typing import ClassVar
 from ringmain.report import Axis, Chart, Figures, Plot, Result, Series, Table, columns_of, say
 from ringmain_reciprocating._findings import REASONS
 from ringmain_reciprocating._job import Job
-from ringmain_reciprocating._rows import HistoryRow, Phase, PhaseStage, Summary
+from ringmain_reciprocating._purchase import PurchaseCase
+from ringmain_reciprocating._rows import HEAT, HistoryRow, Phase, PhaseStage, Summary
 
 TIME = Axis("Time", "hours")
 PRESSURE = Axis("Section pressure", "level")
@@ -26,6 +27,8 @@ class PumpdownResult(Summary, Result):
     """Each stage of each machine, at the end of each phase."""
     history: tuple[HistoryRow, ...] = field(repr=False)
     """The state at 60 moments of each phase."""
+    purchase: PurchaseCase | None = None
+    """The case for buying a unit, if the file has `[pumpdown.purchase]`."""
     _job: Job = field(repr=False)
     _gamma: float = field(repr=False)
 
@@ -34,12 +37,21 @@ class PumpdownResult(Summary, Result):
             return say("No unit can start; the section stays at {p:level}.", p=self._job.pressure)
         return say(
             "The section falls from {start:level} to {end:level} in {time:hours}, when {reason}; "
-            "{share:share} of its gas is recovered.",
+            "{share:share} of its gas is recovered.{purchase}",
+            purchase=self._payback(),
             start=self._job.pressure,
             end=self.final_pressure_pa,
             time=self.duration_s,
             reason=REASONS[self.ended_by],
             share=self.recovered_share,
+        )
+
+    def _payback(self) -> str:
+        if not (case := self.purchase) or case.payback_years is None:
+            return ""
+        saving = f"{float(f'{case.yearly_saving:.3g}'):,.0f} {self.currency or ''}".strip()
+        return (
+            f" Owning the unit saves {saving} a year, and pays in {case.payback_years:.1f} years."
         )
 
     def tables(self) -> Sequence[Table | Figures]:
@@ -59,6 +71,7 @@ class PumpdownResult(Summary, Result):
         return (
             Table("phases", "Phases", columns_of(Phase), self.phases),
             Figures(None, "Totals", figures, self, note=" ".join(self._notes())),
+            Figures("purchase", "Buying a unit", columns_of(PurchaseCase), self.purchase),
             Table("stages", "Stages", stages, self.stages, note=cooling),
             Table("history", "History", columns_of(HistoryRow), self.history, data_only=True),
         )
@@ -81,13 +94,15 @@ class PumpdownResult(Summary, Result):
         power = [
             self._curve("Shaft", "shaft_power_w"),
             self._curve("Gas", "gas_power_w"),
-            self._curve("Coolers", "cooler_duty_w"),
         ]
-        heat = [*self._temperatures(), *self._limit("Limit", self._job.max_discharge_temperature)]
+        coolers = [*self._by_stage("After stage", "cooler_duties_w")]
+        stages = self._by_stage("Stage", "stage_temperatures_k")
+        heat = [*stages, *self._limit("Limit", self._job.max_discharge_temperature)]
         return (
             Chart("Pressure", TIME, PRESSURE, pressure),
             Chart("Power", TIME, Axis("Power", "shaft_power"), power),
             Chart("Discharge temperatures", TIME, Axis("Temperature", "temperature"), heat),
+            Chart("Coolers", TIME, Axis("Heat", HEAT), coolers),
         )
 
     def _curve(self, label: str, key: str) -> Series:
@@ -97,8 +112,9 @@ class PumpdownResult(Summary, Result):
     def _limit(self, label: str, value: float | None) -> list[Series]:
         return [Series(label, [0.0, self.duration_s], [value, value], "limit")] if value else []
 
-    def _temperatures(self) -> Iterator[Series]:
+    def _by_stage(self, label: str, key: str) -> Iterator[Series]:
         times = [moment.time_s for moment in self.history]
-        rows = [moment.stage_temperatures_k for moment in self.history]
+        rows = [getattr(moment, key) for moment in self.history]
         for n in range(max(map(len, rows))):
-            yield Series(f"Stage {n + 1}", times, [r[n] if n < len(r) else math.nan for r in rows])
+            values = [row[n] if n < len(row) else math.nan for row in rows]
+            yield Series(f"{label} {n + 1}", times, values)

@@ -8,9 +8,11 @@ from itertools import accumulate
 import numpy as np
 
 from ringmain.report import Measure, column
+from ringmain.thermo import standard_densities
 from ringmain_reciprocating._descent import Descent, Stretch
 
-TONNES = Measure("kg", "t", "lb")
+TONNES = Measure("kg", "t", "t")
+HEAT = Measure("W", "kW", "MMBtu/h")
 _POINTS = 60
 """Of the history, in each phase."""
 _FUEL_CO2 = 56.1e-9
@@ -28,13 +30,13 @@ class Summary:
     """The limit that ends it, as for a phase, or `cannot-start`."""
     volume_m3: float = column("Volume", Measure("m3", "m3", "ft3"), detail=True)
     """The volume of the section."""
-    initial_kg: float = column("Gas at the start", TONNES)
+    initial_kg: float = column("Gas at the start", "gas_mass")
     """The gas in the section at the start."""
-    recovered_kg: float = column("Recovered", TONNES)
+    recovered_kg: float = column("Recovered", "gas_mass")
     """The gas that reaches the pipeline."""
-    fuel_kg: float = column("Burnt", TONNES)
+    fuel_kg: float = column("Burnt", "gas_mass")
     """The gas that the engines burn."""
-    vented_kg: float = column("Left to vent", TONNES)
+    vented_kg: float = column("Left to vent", "gas_mass")
     """All the gas in the section at the end."""
     recovered_share: float = column("Share recovered", "share")
     """The gas recovered over the gas at the start."""
@@ -50,7 +52,7 @@ class Summary:
     """The highest actual discharge temperature of any cylinder."""
     heating_value_j_kg: float | None = column("Heating value", "specific_energy", detail=True)
     """The lower heating value that is used."""
-    energy_saved_j: float | None = column("Energy recovered", Measure("J", "MWh", "MWh"))
+    energy_saved_j: float | None = column("Energy recovered", Measure("J", "MWh", "MMBtu"))
     """The gas recovered times its heating value."""
     money_saved: float | None = column("Money saved", "whole")
     """The price of the gas recovered, with nothing taken off for hire or electricity."""
@@ -60,6 +62,14 @@ class Summary:
     """The warming that is avoided against venting, as a mass of CO2."""
     methane_gwp: float = column("Methane's warming potential", "number", detail=True)
     """The global warming potential of methane that is used."""
+    initial_nm3: float | None = column("At the start, Nm3", "whole", detail=True, default=None)
+    """The gas in the section at the start, in normal cubic metres."""
+    recovered_nm3: float | None = column("Recovered, Nm3", "whole", detail=True, default=None)
+    """The gas that reaches the pipeline, likewise."""
+    vented_nm3: float | None = column("Left to vent, Nm3", "whole", detail=True, default=None)
+    """The gas in the section at the end, likewise."""
+    first_stage_ratio: float | None = column("First stage's last ratio", "number", default=None)
+    """The pressure ratio of the first stage at the end."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,9 +84,9 @@ class Phase:
     """When it ends, from the start of the pump-down."""
     end_pressure_pa: float = column("End pressure", "level")
     """The pressure in the section at its end."""
-    recovered_kg: float = column("Recovered", TONNES)
+    recovered_kg: float = column("Recovered", "gas_mass")
     """The gas that reaches the pipeline in it."""
-    fuel_kg: float = column("Burnt", TONNES, detail=True)
+    fuel_kg: float = column("Burnt", "gas_mass", detail=True)
     """The gas that is burnt in it."""
     peak_gas_power_w: float = column("Peak gas power", "shaft_power", detail=True)
     """The highest power taken by the gas in it."""
@@ -110,7 +120,7 @@ class PhaseStage:
     """The actual discharge temperature."""
     cooler: str = column("Cooler", detail=True)
     """Whether an intercooler or the aftercooler follows."""
-    peak_cooler_duty_w: float = column("Cooler peak", "power")
+    peak_cooler_duty_w: float = column("Cooler peak", HEAT)
     """The most heat that this cooler takes out during the phase."""
 
 
@@ -122,18 +132,20 @@ class HistoryRow:
     """The number of the phase."""
     pressure_pa: float = column("Pressure", "level")
     """The pressure in the section."""
-    mass_flow_kg_s: float = column("Flow", "mass_flow")
+    mass_flow_kg_s: float = column("Flow", "process_flow")
     """The flow into the pipeline."""
     gas_power_w: float = column("Gas power", "shaft_power")
     """The power taken by the gas."""
     shaft_power_w: float = column("Shaft power", "shaft_power")
     """The shaft power of all the units."""
-    cooler_duty_w: float = column("Coolers", "power")
+    cooler_duty_w: float = column("Coolers", HEAT)
     """The heat that all the coolers take out."""
     speed_share: float = column("Speed of the slowest", "share")
     """The slowest unit's speed, as a share of its full speed."""
     stage_temperatures_k: tuple[float, ...] = column("Discharge temperatures")
     """For each stage, of the unit in which it is hottest."""
+    cooler_duties_w: tuple[float, ...] = column("Coolers by stage")
+    """The heat that the coolers after each stage take out."""
 
 
 def _peak(stretch: Stretch, key: str) -> float:
@@ -146,7 +158,8 @@ def summary(descent: Descent) -> Summary:
     given = (unit.engine.heating_value for unit in job.units if unit.engine)
     heating_value = next(filter(None, given), descent.gas.lower_heating_value())
     energy = None if heating_value is None else recovered * heating_value
-    price = job.price_per_kwh
+    price, (normal, _) = job.price_per_kwh, standard_densities(descent.gas)
+    last = stretches[-1].fleet.runners[0].at(descent.final_pressure) if stretches else None
     return Summary(
         duration_s=time,
         final_pressure_pa=descent.final_pressure,
@@ -168,6 +181,10 @@ def summary(descent: Descent) -> Summary:
         currency=job.currency or None,
         co2e_saved_kg=_co2e_saved(descent, heating_value or 0.0),
         methane_gwp=job.methane_gwp,
+        initial_nm3=initial / normal,
+        recovered_nm3=recovered / normal,
+        vented_nm3=descent.mass(descent.final_pressure) / normal,
+        first_stage_ratio=last.stages[0].ratio if last else None,
     )
 
 
@@ -232,6 +249,14 @@ def history(descent: Descent) -> Iterator[HistoryRow]:
 def _moment(stretch: Stretch, phase: int, time: float, pressure: float) -> HistoryRow:
     fleet = stretch.fleet
     points = [runner.at(pressure) for runner in fleet.runners]
+    duties = tuple(
+        sum(
+            runner.unit.count * runner.cooler_duty(pressure, stage)
+            for runner in fleet.runners
+            if stage < len(runner.arrangement.stages)
+        )
+        for stage in range(max(len(point.stages) for point in points))
+    )
     return HistoryRow(
         time_s=time,
         phase=phase,
@@ -239,11 +264,8 @@ def _moment(stretch: Stretch, phase: int, time: float, pressure: float) -> Histo
         mass_flow_kg_s=fleet.total("mass_flow", pressure),
         gas_power_w=fleet.total("gas_power", pressure),
         shaft_power_w=fleet.total("shaft_power", pressure),
-        cooler_duty_w=sum(
-            runner.unit.count * runner.cooler_duty(pressure, stage)
-            for runner in fleet.runners
-            for stage in range(len(runner.arrangement.stages))
-        ),
+        cooler_duty_w=sum(duties),
+        cooler_duties_w=duties,
         speed_share=min(point.speed_share for point in points),
         stage_temperatures_k=tuple(
             max(point.stages[n].outlet_temperature for point in points if n < len(point.stages))

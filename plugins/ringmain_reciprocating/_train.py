@@ -56,16 +56,18 @@ class StageTrain:
     temperatures: tuple[float, ...]
     """At each stage's inlet."""
     water: float
-    clearance: float
+    clearances: tuple[float, ...]
     leakage: float
     intercooler_loss: float
     efficiency: float | None
+    valve_loss: float | None
+    """With neither this nor `efficiency`, the efficiency is Dehausse's."""
     jacket_cooling: float
 
     def solve(self, suction: float, discharge: float) -> tuple[StageState, ...]:
         """The stages between two pressures. Their flow is zero or less if nothing is delivered.
 
-        A suction pressure above the discharge is throttled to it, and takes no work.
+        A suction pressure above the discharge is throttled to it, and takes only the valves' work.
         """
         fillings = self._balanced(suction, discharge)
         return tuple(self._compressed(index, each) for index, each in enumerate(fillings))
@@ -105,7 +107,8 @@ class StageTrain:
         z_out = float(
             gas.compressibility(inlet * ratio, isentropic_temperature(cold, ratio, gamma))
         )
-        filling = volumetric_efficiency(ratio, gamma, self.clearance, self.leakage, z_in / z_out)
+        clearance = self.clearances[index]
+        filling = volumetric_efficiency(ratio, gamma, clearance, self.leakage, z_in / z_out)
         passed = filling + _BLOW_THROUGH * max(1 - outlet / inlet, 0.0)
         moist = 1 + self._water(index, inlet) / MOLAR_MASS_RATIO
         flow = passed * self.swept[index] * inlet / (z_in * gas.gas_constant * moist * cold)
@@ -119,10 +122,7 @@ class StageTrain:
         start = GasState(self.gas, stage.inlet_pressure, self.temperatures[index])
         outlet = max(stage.outlet_pressure, stage.inlet_pressure)
         ideal_work, ideal_temperature = start.isentropic(outlet)
-        efficiency = self.efficiency or dehausse_efficiency(
-            min(outlet / start.pressure, DEHAUSSE_RANGE[1]), _DEHAUSSE_PEAK
-        )
-        work = ideal_work / efficiency
+        work = self._work(start, outlet, ideal_work)
         return StageState(
             mass_flow=stage.mass_flow,
             inlet_pressure=stage.inlet_pressure,
@@ -131,9 +131,18 @@ class StageTrain:
             isentropic_temperature=ideal_temperature,
             outlet_temperature=start.temperature_after(outlet, (1 - self.jacket_cooling) * work),
             volumetric_efficiency=stage.volumetric_efficiency,
-            efficiency=efficiency,
+            efficiency=ideal_work / work if work else 1.0,
             work=work * stage.moles,
         )
+
+    def _work(self, start: GasState, outlet: float, ideal: float) -> float:
+        if self.efficiency:
+            return ideal / self.efficiency
+        if self.valve_loss is None:
+            ratio = min(outlet / start.pressure, DEHAUSSE_RANGE[1])
+            return ideal / dehausse_efficiency(ratio, _DEHAUSSE_PEAK)
+        inside = GasState(self.gas, start.pressure * (1 - self.valve_loss), start.temperature)
+        return inside.isentropic(outlet * (1 + self.valve_loss))[0]
 
     def _water(self, index: int, inlet: float) -> float:
         """The vapour that a stage draws in; an intercooler drains what is beyond saturation."""

@@ -9,6 +9,7 @@ import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
 from ringmain.gas import Array
+from ringmain.plant import ElectricityPrice
 from ringmain.spec import Spec, key_error
 from ringmain.units import DAY, HOUR, YEAR, Duration, Number, number_in
 from ringmain_simulate.settings import WEEK, Weekdays
@@ -84,7 +85,7 @@ class Bill:
         return (self.energy_cost * hours_per_year * HOUR + charges) / duration
 
 
-class Tariff(Spec):
+class Tariff(ElectricityPrice):
     """What electricity costs and emits."""
 
     currency: Annotated[str, Field(max_length=12)] = ""

@@ -2,28 +2,18 @@
 
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, Field, PlainValidator, ValidationInfo, WithJsonSchema
+from pydantic import Field, PlainValidator, ValidationInfo, WithJsonSchema
 
 from ringmain.errors import unknown
 from ringmain.gas import Gas
 from ringmain.spec import Spec, key_error
-from ringmain.units import MassFlow, Number, Quantity
+from ringmain.units import Number, Quantity
 
 Positive = Annotated[Number, Field(gt=0, le=1e6)]
 Ratio = Annotated[Number, Field(gt=1, le=1000)]
 """Outlet over inlet pressure, both absolute."""
 Modulus = Annotated[float, Quantity("Pa", "a modulus", "196 GPa", gt=0)]
 MassRate = Annotated[float, Quantity("kg/s", "a mass flow", "4 kg/s", gt=0)]
-
-
-def _above_zero(flow: float) -> float:
-    if flow <= 0:
-        raise ValueError("must be above zero")
-    return flow
-
-
-GasFlow = Annotated[MassFlow, AfterValidator(_above_zero)]
-"""A flow of the file's gas, in any of its spellings."""
 
 
 def _read_gas(value: Any, info: ValidationInfo) -> Gas:

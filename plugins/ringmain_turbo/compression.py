@@ -8,13 +8,22 @@ J/(kg K). For a real gas, use the `turbo` study or `ringmain.thermo.GasState`.
 import math
 from dataclasses import dataclass
 
+from ringmain.equipment import Intake, Remark
 from ringmain.errors import OutOfRange
 from ringmain.report import column, say
+from ringmain.thermo import log_mean_difference
 from ringmain_turbo._suction import Suction
 
 __all__ = [
-    "Injection", "Intercooling", "Measurement", "intercooled_compression", "liquid_injection",
+    "Injection",
+    "Intercooling",
+    "InternalCooling",
+    "Measurement",
+    "intercooled_compression",
+    "internally_cooled_compression",
+    "liquid_injection",
     "measured_compression",
+    "tested_stage",
 ]  # fmt: skip
 
 
@@ -63,6 +72,31 @@ def measured_compression(
     """
     inlet = _perfect(inlet_temperature, gas_constant, gamma)
     return measure(inlet, mass_flow, ratio, outlet_temperature, shaft_power)
+
+
+def tested_stage(
+    intake: Intake,
+    mass_flow: float,
+    outlet_pressure: float,
+    outlet_temperature: float | None = None,
+    shaft_power: float | None = None,
+) -> tuple[Measurement, tuple[Remark, ...]]:
+    """`measured_compression` for any gas, whose dry `mass_flow` is given; and what to say of it."""
+    inlet, gas = Suction.of(intake), intake.gas
+    state = intake.pressure, intake.temperature
+    is_rough = abs(gas.compressibility(*state) - 1) > 0.02 and not gas.enthalpy_and_entropy(*state)
+    rough = (
+        f'The gas model "{gas.model}" is too rough for a test at this pressure: an efficiency from '
+        'temperatures may be several points off. Use model = "coolprop", and give no gamma.'
+    )
+    flow, ratio = mass_flow / inlet.dry_share, outlet_pressure / inlet.pressure
+    try:
+        row = measure(inlet, flow, ratio, outlet_temperature, shaft_power)
+    except OutOfRange:
+        if is_rough and outlet_temperature:
+            raise OutOfRange(f"{rough} With this one, it comes out above 100 %.") from None
+        raise
+    return row, (Remark("rough-gas-model", rough),) if is_rough and outlet_temperature else ()
 
 
 def _perfect(temperature: float, gas_constant: float, gamma: float) -> Suction:
@@ -188,6 +222,50 @@ def intercool(
         over_isothermal=work * efficiency / inlet.isothermal_work(ratio),
         heat_w=mass_flow * (work - inlet.enthalpy_rise(ratio, temperature)),
         outlet_temperature_k=temperature,
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class InternalCooling:
+    gas_power_w: float = column("Gas power", "shaft_power")
+    """The power taken by the gas."""
+    heat_w: float = column("Heat to the coolant", "power")
+    """The heat that the casing takes out."""
+    saved_share: float = column("Saving", "share")
+    """The share of power that is saved against the same machine without cooling."""
+
+
+def internally_cooled_compression(
+    *,
+    mass_flow: float,
+    ratio: float,
+    polytropic_efficiency: float,
+    inlet_temperature: float,
+    outlet_temperature: float,
+    gas_constant: float,
+    gamma: float,
+) -> InternalCooling:
+    """Cooling along a polytropic path: the work is R ln(ratio) Tm / eta_p.
+
+    Tm is the logarithmic mean of the two temperatures. The coolant takes the work less
+    cp (T2 - T1). Raises OutOfRange for an outlet that is hotter than with no cooling.
+
+    >>> round(internally_cooled_compression(
+    ...     mass_flow=1, ratio=2, polytropic_efficiency=1, inlet_temperature=288.15,
+    ...     outlet_temperature=288.15, gas_constant=287, gamma=1.4).gas_power_w, -1)
+    57320.0
+    """
+    inlet = _perfect(inlet_temperature, gas_constant, gamma)
+    uncooled = float(inlet.work(ratio, polytropic_efficiency))
+    if outlet_temperature > (hottest := inlet.outlet_temperature(ratio, uncooled)):
+        text = "Without any cooling the outlet is at {t:temperature}; give a lower temperature."
+        raise OutOfRange(say(text, t=hottest))
+    mean = log_mean_difference(inlet_temperature, outlet_temperature)
+    work = gas_constant * math.log(ratio) * mean / polytropic_efficiency
+    return InternalCooling(
+        gas_power_w=mass_flow * work,
+        heat_w=mass_flow * (work - inlet.enthalpy_rise(ratio, outlet_temperature)),
+        saved_share=1 - work / uncooled,
     )
 
 

@@ -15,8 +15,19 @@ from ringmain.thermo import polytropic_work
 from ringmain_turbo.similarity import sound_speed
 
 __all__ = [
-    "AxialFan", "AxialStage", "CentrifugalStage", "axial_fan", "axial_stage", "carter_deviation",
-    "centrifugal_stage", "inlet_vane_deflection", "lieblein_diffusion", "stodola_slip",
+    "AxialFan",
+    "AxialStage",
+    "BladeSection",
+    "CentrifugalStage",
+    "axial_fan",
+    "axial_stage",
+    "carter_deviation",
+    "centrifugal_stage",
+    "diffuser_radius",
+    "free_vortex",
+    "inlet_vane_deflection",
+    "lieblein_diffusion",
+    "stodola_slip",
 ]  # fmt: skip
 
 
@@ -106,12 +117,31 @@ class CentrifugalStage:
     """The pressure ratio of the wheel and the diffuser."""
     outlet_pressure_pa: float = column("Outlet pressure", "level")
     """The pressure behind the diffuser."""
-    mass_flow_kg_s: float = column("Flow", "mass_flow")
+    mass_flow_kg_s: float = column("Flow", "process_flow")
     """The flow through the wheel."""
     isentropic_efficiency: float = column("Isentropic efficiency", "share")
     """The isentropic work over the work."""
     gas_power_w: float = column("Gas power", "shaft_power")
     """The power taken by the gas."""
+    absolute_speed_m_s: float | None = column("Speed into the diffuser", "velocity", default=None)
+    """The speed of the gas that leaves the wheel, v2."""
+    relative_speed_m_s: float | None = column("The same on the wheel", "velocity", default=None)
+    """That speed relative to the wheel, w2."""
+    absolute_angle_rad: float | None = column("Angle into the diffuser", "angle", default=None)
+    """The angle of v2 from the tangent."""
+    vaneless_radius_m: float | None = column("Diffuser's radius", "diameter", default=None)
+    """The outer radius of a diffuser without vanes."""
+    vaned_radius_m: float | None = column("The same with vanes", "diameter", default=None)
+    """The outer radius of a diffuser with vanes."""
+
+
+def diffuser_radius(wheel_radius: float, *, vanes: bool) -> float:
+    """A diffuser's usual outer radius: 1.5 times the wheel's without vanes, and 1.3 with them.
+
+    >>> diffuser_radius(0.24, vanes=False)
+    0.36
+    """
+    return (1.3 if vanes else 1.5) * wheel_radius
 
 
 def centrifugal_stage(
@@ -173,6 +203,11 @@ def centrifugal_stage(
         mass_flow_kg_s=flow,
         isentropic_efficiency=polytropic_work(gas_constant, inlet_temperature, ratio, gamma) / work,
         gas_power_w=flow * work,
+        absolute_speed_m_s=absolute,
+        relative_speed_m_s=math.hypot(tip - swirl, meridional_speed),
+        absolute_angle_rad=math.atan2(meridional_speed, swirl),
+        vaneless_radius_m=diffuser_radius(diameter / 2, vanes=False),
+        vaned_radius_m=diffuser_radius(diameter / 2, vanes=True),
     )
 
 
@@ -206,6 +241,59 @@ class AxialStage:
     """The total pressure ratio."""
     isentropic_efficiency: float = column("Isentropic efficiency", "share")
     """The isentropic work over the work."""
+    w1_m_s: float | None = column("Relative speed in, w1", "velocity", default=None)
+    """The speed of the gas into the rotor, relative to the blades."""
+    w2_m_s: float | None = column("Relative speed out, w2", "velocity", default=None)
+    """The speed of the gas out of the rotor, relative to the blades."""
+    v2_m_s: float | None = column("Speed into the stator, v2", "velocity", default=None)
+    """The speed of the gas into the stator."""
+    beta1_rad: float | None = column("Angle of w1, beta1", "angle", default=None)
+    """The angle of w1 from the tangent."""
+    beta2_rad: float | None = column("Angle of w2, beta2", "angle", default=None)
+    """The angle of w2 from the tangent."""
+    alpha2_rad: float | None = column("Angle of v2, alpha2", "angle", default=None)
+    """The angle of v2 from the tangent."""
+    stator_diffusion_factor: float | None = column("Stator's diffusion", "number", default=None)
+    """Lieblein's diffusion factor of the stator."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class BladeSection:
+    diameter_m: float = column("Diameter", "diameter")
+    """Where the section is."""
+    blade_speed_m_s: float = column("Blade speed", "velocity")
+    """The speed of the blade there."""
+    swirl_m_s: float = column("Swirl", "velocity")
+    """The tangential speed of the gas that leaves the rotor."""
+    beta1_rad: float = column("beta1", "angle")
+    """The relative angle of the gas into the rotor, from the tangent."""
+    beta2_rad: float = column("beta2", "angle")
+    """The relative angle of the gas out of the rotor."""
+    alpha2_rad: float = column("alpha2", "angle")
+    """The angle of the gas into the stator."""
+    reaction: float = column("Reaction", "number")
+    """The rotor's share of the rise in static enthalpy."""
+
+
+def free_vortex(diameter: float, speed: float, axial_speed: float, work: float) -> BladeSection:
+    """The blade at one diameter, where u vu equals `work` (J/kg) from the hub to the tip.
+
+    The axial speed is then the same at every diameter.
+
+    >>> round(free_vortex(0.2, 3665.2, 227.3, 48378).swirl_m_s)
+    132
+    """
+    blade = speed * diameter / 2
+    swirl = work / blade
+    return BladeSection(
+        diameter_m=diameter,
+        blade_speed_m_s=blade,
+        swirl_m_s=swirl,
+        beta1_rad=math.atan2(axial_speed, blade),
+        beta2_rad=math.atan2(axial_speed, blade - swirl),
+        alpha2_rad=math.atan2(axial_speed, swirl),
+        reaction=1 - swirl / (2 * blade),
+    )
 
 
 def axial_stage(
@@ -223,11 +311,13 @@ def axial_stage(
     gas_constant: float,
     gamma: float,
     camber_position: float = 0.5,
+    stator_solidity: float | None = None,
 ) -> AxialStage:
     """A rotor and stator at one diameter, with axial inflow and outflow at one axial speed.
 
     The isentropic work is k (w1^2 - w2^2) / 2 + k' (v2^2 - v1^2) / 2, where the recoveries k and k'
-    are one less each row's profile loss. Tip clearance and end walls are left out.
+    are one less each row's profile loss. Tip clearance and end walls are left out. The stator's
+    solidity, its chord over its pitch, is the rotor's by default.
     """
     cp, blade = gamma * gas_constant / (gamma - 1), speed * diameter / 2
     static = inlet_temperature / (1 + (gamma - 1) / 2 * inlet_mach**2)
@@ -258,6 +348,13 @@ def axial_stage(
         outlet_temperature_k=total,
         ratio=_isentropic_ratio(1 + useful / (cp * inlet_temperature), gamma),
         isentropic_efficiency=useful / work,
+        w1_m_s=w1,
+        w2_m_s=w2,
+        v2_m_s=v2,
+        beta1_rad=attack,
+        beta2_rad=outlet_angle - deviation,
+        alpha2_rad=math.atan2(axial, swirl),
+        stator_diffusion_factor=lieblein_diffusion(v2, axial, swirl, stator_solidity or solidity),
     )
 
 

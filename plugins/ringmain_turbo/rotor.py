@@ -22,9 +22,20 @@ from ringmain.units import Density, Number, Quantity
 from ringmain_turbo._fields import Modulus
 
 __all__ = [
-    "Material", "axial_thrust", "bearing_loads", "blade_frequencies", "blade_stress_factor",
-    "critical_speed", "disc_stress_factor", "limit_speed", "pad_bearing_stiffness",
-    "shaft_stiffness", "unbalance_response", "von_mises",
+    "Material",
+    "axial_thrust",
+    "bearing_loads",
+    "blade_frequencies",
+    "blade_stress_factor",
+    "critical_speed",
+    "disc_stress_factor",
+    "disc_stresses",
+    "limit_speed",
+    "pad_bearing_stiffness",
+    "shaft_stiffness",
+    "tapered_blade_frequency",
+    "unbalance_response",
+    "von_mises",
 ]  # fmt: skip
 
 
@@ -102,6 +113,23 @@ def disc_stress_factor(poisson: float, bore_ratio: float = 0.0, rim_load: float 
     return (3 + poisson + (1 - poisson) * bore_ratio**2) / 4 + pull
 
 
+def disc_stresses(
+    radius_ratio: float, poisson: float, bore_ratio: float = 0.0, rim_load: float = 0.0
+) -> tuple[float, float]:
+    """The radial and the hoop stress over rho u^2 in that disc, at a share x of its radius.
+
+    Radial: (3 + nu) / 8 (1 + b^2 - b^2 / x^2 - x^2). Hoop: (3 + nu) / 8 (1 + b^2 + b^2 / x^2)
+    - (1 + 3 nu) / 8 x^2. The rim's load adds q (1 -+ b^2 / x^2) / (1 - b^2).
+
+    >>> [round(disc_stresses(x, 0.27, 0.05)[1], 2) for x in (0.05, 1)]
+    [0.82, 0.18]
+    """
+    square, bore, size = radius_ratio**2, bore_ratio**2, (3 + poisson) / 8
+    hole, pull = bore / square if bore else 0.0, rim_load / (1 - bore) if rim_load else 0.0
+    radial = size * (1 + bore - hole - square) + pull * (1 - hole)
+    return radial, size * (1 + bore + hole) - (1 + 3 * poisson) / 8 * square + pull * (1 + hole)
+
+
 def blade_stress_factor(hub_ratio: float, taper: float = 1.0) -> float:
     """Peak centrifugal stress over rho u^2 in a radial blade with no bending.
 
@@ -142,6 +170,34 @@ def blade_frequencies(
     scale = math.sqrt(modulus * second_moment / (density * section * length**4))
     roots = (brentq(equation, mode * math.pi, (mode + 1) * math.pi) for mode in range(modes))
     return tuple(scale * root**2 for root in roots)
+
+
+def tapered_blade_frequency(
+    length: float,
+    section: float,
+    second_moment: float,
+    modulus: float,
+    density: float,
+    taper: float,
+) -> float:
+    """The first bending mode of a clamped blade at rest, by Rayleigh's method.
+
+    The section and its second moment are the root's. The thickness falls evenly to `taper` times
+    the root's at the tip. The shape y = 1 - cos(pi x / 2 L) is assumed, so the true frequency is
+    lower: by 4 % for a uniform blade, and by more with a strong taper.
+
+    >>> round(tapered_blade_frequency(1, 1, 1, 1, 1, taper=1), 2)
+    3.66
+    """
+    from scipy.integrate import quad
+
+    def thickness(x: float) -> float:
+        return 1 - (1 - taper) * x
+
+    wave = math.pi / 2
+    bending, _ = quad(lambda x: thickness(x) ** 3 * (wave**2 * math.cos(wave * x)) ** 2, 0, 1)
+    moving, _ = quad(lambda x: thickness(x) * (1 - math.cos(wave * x)) ** 2, 0, 1)
+    return math.sqrt(bending / moving * modulus * second_moment / (density * section * length**4))
 
 
 def bearing_loads(mass: float, span: float, position: float) -> tuple[float, float]:

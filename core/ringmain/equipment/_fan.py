@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from ringmain.equipment._base import Equipment, Remark
+from ringmain.errors import OutOfRange
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,6 +37,13 @@ class Fan(Equipment):
 
         Raises `OutOfRange` when no member of the family can.
         """
+
+    def as_tested(self, flow: float, speed: float | None, density: float) -> tuple[float, float]:
+        """The pressure rise and the shaft power of the tested wheel, at its own speed by default.
+
+        Raises `OutOfRange` off its curve, or if it has none.
+        """
+        raise OutOfRange("Its model gives no curve to compare with.")
 
 
 def ventilation_flow(heat: float, heat_capacity: float, rise: float) -> float:

@@ -10,8 +10,6 @@ from ringmain.units._text import say
 
 _ROUNDING = 1.002
 """A limit is not passed by what converting its unit may have added."""
-_DOUBTFUL_MARGIN = 1.1
-"""How far past a highest pressure that is not the maker's a machine may still run."""
 _PLAUSIBLE_EFFICIENCY = (0.3, 0.95)
 _NOT_AIR = Remark(
     "rated-for-air",
@@ -50,6 +48,8 @@ class Rating:
     max_inlet_temperature: float | None = None
     estimated: tuple[str, ...] = ()
     """The limits, by their names here, that are not the maker's own."""
+    reach: float = 1.1
+    """How far past an estimated `max_pressure` it may still run, as a ratio of pressures."""
 
     def working_pressure(self, intake: Intake, pressure: float) -> float:
         """The discharge pressure, or the lowest declared one, which a valve holds inside."""
@@ -72,12 +72,19 @@ class Rating:
         if within_pressure_rating(pressure, self.max_pressure, intake.ambient_pressure):
             return None
         limit = rating_at_site(self.max_pressure, intake.ambient_pressure)
-        if "max_pressure" in self.estimated and pressure <= limit * _DOUBTFUL_MARGIN:
+        if "max_pressure" in self.estimated:
             text = (
-                "It runs at {p:level}, above its rating of {limit:level}; ask the maker for its "
-                "highest pressure and give that as max_pressure."
+                "It runs at {p:level}, above its rating of {limit:level}. We assume that it can, "
+                "but it may give less air than shown; ask the maker for its highest pressure and "
+                "give that as max_pressure."
             )
-            return Remark("above-rated-pressure", say(text, p=pressure, limit=limit))
+            if pressure <= limit * self.reach:
+                return Remark("above-rated-pressure", say(text, p=pressure, limit=limit))
+            text = (
+                "It would run at {p:level}, too far above its rating of {limit:level} for its "
+                "figures to hold. Choose a machine that is rated for this pressure."
+            )
+            return Remark("above-rated-pressure", say(text, p=pressure, limit=limit), "error")
         text = (
             "It cannot run at {p:level}: it is built for {limit:level} at most. Lower the "
             "pressure or choose another machine."

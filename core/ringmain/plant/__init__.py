@@ -8,6 +8,7 @@ from ringmain.plant._base import Equipped
 from ringmain.plant._change import Change
 from ringmain.plant._consumer import Consumer, Cycle, Draw, Tool
 from ringmain.plant._contents import ARRAYS
+from ringmain.plant._electricity import ElectricityPrice, RegulatedYear
 from ringmain.plant._elements import (
     CompressorElement,
     CoolerElement,
@@ -38,6 +39,7 @@ __all__ = [
     "Cycle",
     "Draw",
     "DryerElement",
+    "ElectricityPrice",
     "Equipped",
     "FilterElement",
     "FittingElement",
@@ -48,6 +50,7 @@ __all__ = [
     "Plant",
     "Purchases",
     "ReceiverElement",
+    "RegulatedYear",
     "Regulator",
     "Scenario",
     "Site",

@@ -18,7 +18,7 @@ from ringmain.plant._site import Site
 from ringmain.plant._valves import Regulator, Valve
 from ringmain.report import Basis, Source, say
 from ringmain.spec import Spec
-from ringmain.thermo import FREE_AIR
+from ringmain.thermo import FREE_AIR, standard_densities
 
 _S = TypeVar("_S", bound=Spec)
 
@@ -168,5 +168,6 @@ class Contents:
             text=self.text,
             gauge_zero=self.site.pressure if self.gauge else None,
             free_air_density=self.free_air_density if self.gas.is_air else None,
+            standard_densities=None if self.gas.is_air else standard_densities(self.gas),
             sources=(*sources, *estimates(self.leaks)),
         )

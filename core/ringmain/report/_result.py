@@ -63,9 +63,12 @@ class Basis:
     free_air_density: float | None = None
     low_pressure: bool = False
     sources: tuple[Source, ...] = ()
+    standard_densities: tuple[float, float] | None = None
+    """As in `Display`."""
 
     def display(self, units: Literal["metric", "us"] = "metric") -> Display:
-        return Display(units, self.gauge_zero, self.free_air_density, self.low_pressure)
+        rest = self.free_air_density, self.low_pressure, self.standard_densities
+        return Display(units, self.gauge_zero, *rest)
 
 
 @dataclass(frozen=True, kw_only=True)

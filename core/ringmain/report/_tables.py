@@ -12,7 +12,8 @@ class Column:
     """One value of each row. A row holds it in SI, and the measure says how to show it.
 
     The measures are level (a pressure), least_level (the same, rounded up), drop, fan_pressure,
-    stress, gas_flow (kg/s, shown as free air where the gas is air), mass_flow, free_air (m3/s),
+    stress, gas_flow (kg/s, shown as free air or in standard volumes), gas_mass (kg, likewise),
+    mass_flow, process_flow (a mass_flow, but a gas_flow in US units), free_air (m3/s),
     volume_flow, water_flow, condensate (kg/s), temperature, temperature_difference, power,
     shaft_power, energy, specific_power (J/m3), specific_energy, length, diameter, area, volume,
     mass, density, concentration, velocity, rotation, angle, force, seconds, hours (both of a time

@@ -21,6 +21,7 @@ _CONTROL = re.compile(
 )
 QUANTITY = re.compile(
     r"\d[\d.,]* (?:m?bar|psi[ag]?|inH2O|[kM]?Pa|ksi|[kM]Wh?|hp|kJ|Btu|kg|mg|lbf?|t|l|gal|gpm|cfm"
+    r"|Nm3|MMSCFD|Mcf|scfh"
     r"|m[23m]?|ft[23]?|in|s|min|h|rpm|Hz|N|K|(?:°|deg)[CF]?|%|[A-Z]{3})(?!\w)"
     r"(?:\([ag]\)|/100 cfm|/[\w/()]+)?(?: FAD)?"
 )

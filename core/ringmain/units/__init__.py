@@ -14,6 +14,13 @@ from pydantic import BeforeValidator, GetCoreSchemaHandler, TypeAdapter, Validat
 from pydantic import Field as _Field
 from pydantic_core import core_schema
 
+from ringmain.units._flows import (
+    ByMass,
+    as_inlet_volume,
+    as_mass_flow,
+    parse_fan_flow,
+    parse_machine_flow,
+)
 from ringmain.units._quantities import (
     parse_amount,
     parse_free_air,
@@ -27,12 +34,47 @@ from ringmain.units._states import ATMOSPHERE
 from ringmain.units._unit_table import convert
 
 __all__ = [
-    "COLUMN", "DAY", "HOUR", "YEAR",
-    "Angle", "Area", "Concentration", "Count", "Density", "Duration", "Efficiency",
-    "FilePath", "Fraction", "FreeAir", "Height", "Length", "Mass", "MassFlow", "MolarMass",
-    "Number", "Power", "Pressure", "PressureDrop", "Quantity", "RotationSpeed", "Roughness",
-    "SpecificEnergy", "Temperature", "TemperatureDifference", "Velocity", "Viscosity", "Volume",
-    "VolumeFlow", "convert", "number_in", "parse",
+    "COLUMN",
+    "DAY",
+    "HOUR",
+    "YEAR",
+    "Angle",
+    "Area",
+    "Concentration",
+    "Count",
+    "Density",
+    "Duration",
+    "Efficiency",
+    "FanFlow",
+    "FilePath",
+    "Fraction",
+    "FreeAir",
+    "Height",
+    "Length",
+    "MachineFlow",
+    "Mass",
+    "MassFlow",
+    "MolarMass",
+    "Number",
+    "Power",
+    "Pressure",
+    "PressureDrop",
+    "Quantity",
+    "RotationSpeed",
+    "Roughness",
+    "SpecificEnergy",
+    "Temperature",
+    "TemperatureDifference",
+    "Velocity",
+    "Viscosity",
+    "Volume",
+    "VolumeFlow",
+    "YearlyHours",
+    "as_inlet_volume",
+    "as_mass_flow",
+    "convert",
+    "number_in",
+    "parse",
 ]  # fmt: skip
 
 HOUR = 3600.0
@@ -125,6 +167,12 @@ class _Referred(Quantity):
         return f"{super()._write(value)}{reference}"
 
 
+@dataclass(frozen=True)
+class _AtInlet(_Referred):
+    def _write(self, value: float) -> str:
+        return f"{float(value)!r} {'kg/s' if isinstance(value, ByMass) else 'm3/s'}"
+
+
 Pressure = Annotated[float, _Referred("Pa", "a pressure", "7 bar(g)", gt=0, le=1e9)]
 """A pressure level, held absolute."""
 Temperature = Annotated[
@@ -136,6 +184,14 @@ FreeAir = Annotated[
     float, _Referred("m3/s", "a gas flow", "500 m3/h FAD", gt=0, reader=parse_free_air)
 ]
 """A displacement machine's rated flow, held as m3/s at 1 bar(a) and 20 degC."""
+MachineFlow = Annotated[
+    float, _Referred("kg/s", "a gas flow", "500 m3/h FAD", gt=0, reader=parse_machine_flow)
+]
+"""A gas flow that may also be in "icfm". Read it through `as_mass_flow`."""
+FanFlow = Annotated[
+    float, _AtInlet("m3/s", "an actual volume flow", "3000 m3/h", ge=0, reader=parse_fan_flow)
+]
+"""An inlet volume flow that may also be in "scfm" or a mass. Read it through `as_inlet_volume`."""
 VolumeFlow = Annotated[float, Quantity("m3/s", "an actual volume flow", "3000 m3/h", ge=0)]
 PressureDrop = Annotated[float, Quantity("Pa", "a pressure difference", "0.2 bar", ge=0)]
 TemperatureDifference = Annotated[float, Quantity("K", "a temperature difference", "10 K", ge=0)]
@@ -175,6 +231,10 @@ def number_in(unit: str, per: Literal["year", "month", ""] = "") -> BeforeValida
         return parse_amount(value, unit, per) if isinstance(value, str) else value
 
     return BeforeValidator(read, json_schema_input_type=float | str)
+
+
+YearlyHours = Annotated[Number, _Field(gt=0, le=8784), number_in("h", "year")]
+"""Hours in a year, as a plain number."""
 
 
 def _beside_file(value: object, info: core_schema.ValidationInfo) -> object:

@@ -36,6 +36,12 @@ _SLACK = 0.5  # Pa above a round figure that are not worth rounding up
 _LABELS = {
     "1": "", "K s/s": "K", "°F s/s": "°F", "kW min/m3": "kW/(m3/min)", "kW min/cf": "kW/100 cfm",
 }  # fmt: skip
+_AS_VOLUMES = {
+    "gas_flow": ("free_air", "standard_flow"),
+    "gas_mass": ("free_air_volume", "standard_volume"),
+}
+"""How a mass is shown for air, and for any other gas."""
+_STANDARD_LABELS = {"m3/h": "Nm3/h", "m3": "Nm3", "MMcf/d": "MMSCFD", "cf/h": "scfh", "Mcf": "Mcf"}
 
 
 def find_measure(measure: str | Measure) -> Measure:
@@ -57,38 +63,50 @@ class Display:
     """Shows a "gas_flow" as free air; None shows it as a mass flow."""
     low_pressure: bool = False
     """Shows pressures in mbar or inH2O, and mass flows by the hour."""
+    standard_densities: tuple[float, float] | None = None
+    """Of a gas that is not air, at 0 degC and at 60 degF. Shows it in standard volumes."""
+
+    def _shown_as(self, measure: str | Measure) -> tuple[str | Measure, float]:
+        """The measure that serves this reader, and the density that makes a mass of a volume."""
+        is_us, standard = self.units == "us", self.standard_densities
+        if measure == "process_flow":
+            measure = "gas_flow" if is_us else "mass_flow"
+        if measure == "power" and is_us and standard:
+            return "shaft_power", 1.0
+        if isinstance(measure, str) and measure in _AS_VOLUMES:
+            if self.free_air_density is not None:
+                return _AS_VOLUMES[measure][0], self.free_air_density
+            if standard:
+                return _AS_VOLUMES[measure][1], standard[is_us]
+        return measure, 1.0
 
     def _resolve(self, measure: str | Measure) -> tuple[Measure, str]:
-        if self._as_free_air(measure):
-            measure = "free_air"
-        elif self.low_pressure and isinstance(measure, str):
+        measure, _ = self._shown_as(measure)
+        if self.low_pressure and isinstance(measure, str):
             measure = _AT_LOW_PRESSURE.get(measure, measure)
         found = find_measure(measure)
         return found, found.us if self.units == "us" else found.metric
 
-    def _as_free_air(self, measure: str | Measure) -> bool:
-        return measure == "gas_flow" and self.free_air_density is not None
-
     def unit(self, measure: str | Measure) -> str:
         """The unit as it is printed."""
-        _, unit = self._resolve(measure)
+        (_, unit), (shown, _) = self._resolve(measure), self._shown_as(measure)
         if measure in _LEVELS:
             mark = "a" if self.gauge_zero is None else "g"
             return f"psi{mark}" if unit == "psi" else f"{unit}({mark})"
-        if measure == "free_air" or self._as_free_air(measure):
+        if shown in ("free_air", "free_air_volume"):
             return f"{unit} FAD"
+        if shown in ("standard_flow", "standard_volume"):
+            return _STANDARD_LABELS[unit]
         return _LABELS.get(unit, unit)
 
     def value(self, value: Any, measure: str | Measure) -> Any:
         """An SI number or array, in that unit."""
-        found, unit = self._resolve(measure)
+        (found, unit), (_, density) = self._resolve(measure), self._shown_as(measure)
         if measure in _LEVELS:
             value = value - (self.gauge_zero or 0.0)
-        elif self._as_free_air(measure):
-            value = value / self.free_air_density
         elif unit == "kW min/cf":
             value = value * 100
-        return convert(value, found.si, unit)
+        return convert(value / density, found.si, unit)
 
     def numbers(self, values: Iterable[float | None], measure: str | Measure) -> list[str]:
         """A column of SI values as text, all with the same decimals."""

@@ -7,7 +7,14 @@ from functools import lru_cache
 
 from ringmain.units._numbers import split_quantity
 from ringmain.units._scope import Scope
-from ringmain.units._states import AIR_GAS_CONSTANT, ATMOSPHERE, FREE_AIR, written_at
+from ringmain.units._states import (
+    AIR_GAS_CONSTANT,
+    ATMOSPHERE,
+    FREE_AIR,
+    GAS_TRADE,
+    NORMAL,
+    written_at,
+)
 from ringmain.units._unit_table import TEMPERATURE_ZEROS, case_matters, find_unit, spell, unit_size
 
 _LEVEL = re.compile(
@@ -17,19 +24,19 @@ _LEVEL = re.compile(
 _DIFFERENCE = re.compile(r"(?i)(psi|m?bar|kPa) ?\(?(?:d|diff\.?|differential)\)?")
 _AT = re.compile(r"(?i) at | ?@ ?")
 _PSI = unit_size("psi", "Pa") or 0.0
-_STANDARD_US, _GAS_TRADE = (14.5 * _PSI, 293.15), (ATMOSPHERE, (60 + 459.67) / 1.8)
+_STANDARD_US = (14.5 * _PSI, 293.15)
 _ANR = (1.185 * AIR_GAS_CONSTANT * 293.15, 293.15)
 """Where dry air has the 1.185 kg/m3 of ISO 8778's air at 1 bar(a), 20 degC and 65 % humidity."""
-_NORMAL, _STANDARD = (ATMOSPHERE, 273.15), (ATMOSPHERE, 288.15)
+_STANDARD = (ATMOSPHERE, 288.15)
 _REFERENCES = (
     (re.compile(r"(?i)(?:a(?=cf))?(.+?) ?\(?(?:F\.?A\.?D|free air(?: del\w+)?)\)?"), 1.0, FREE_AIR),
     (re.compile(r"(?i)FAD (.+)"), 1.0, FREE_AIR),
     (re.compile(r"(?i)(.+?) ?\(?ANR\)?"), 1.0, _ANR),
     (re.compile(r"(?i)s(cf/.+?)(?: ?\(?FAD\)?)?"), 1.0, _STANDARD_US),
-    (re.compile(r"(?i)N ?((?:d?m3|l) ?/.+)"), 1.0, _NORMAL),
-    (re.compile(r"kN(m3/.+)"), 1e3, _NORMAL),
+    (re.compile(r"(?i)N ?((?:d?m3|l) ?/.+)"), 1.0, NORMAL),
+    (re.compile(r"kN(m3/.+)"), 1e3, NORMAL),
     (re.compile(r"(?i)S ?(m3 ?/.+)"), 1.0, _STANDARD),
-    (re.compile(r"(?i)MMs(cf/.+)"), 1e6, _GAS_TRADE),
+    (re.compile(r"(?i)MMs(cf/.+)"), 1e6, GAS_TRADE),
     (re.compile(r"(?i)MMS(m3/.+)"), 1e6, _STANDARD),
 )
 """A spelling around a volume flow, how many of that volume it stands for, and its state."""

@@ -22,3 +22,9 @@ def written_at(pressure: float, atmosphere: float | None) -> float:
 def as_gauge(pressure: float) -> float:
     """A pressure above the atmosphere of its own file: the site's, or 1.01325 bar."""
     return pressure - (pressure.atmosphere if isinstance(pressure, _SiteLevel) else ATMOSPHERE)
+
+
+NORMAL = (ATMOSPHERE, 273.15)
+"""The state of a normal cubic metre."""
+GAS_TRADE = (ATMOSPHERE, (60 + 459.67) / 1.8)
+"""The state of the gas trade's standard cubic foot."""

@@ -44,7 +44,10 @@ _FAMILIES: dict[Dimension, dict[str, float]] = {
     _dimension(mol=1): {"mol": 1, "kmol": 1e3},
     _dimension(rad=1): {"rad": 1, "deg": _TURN / 360, "rev": _TURN, "tr": _TURN, "r": _TURN},
     _dimension(rad=1, s=-1): {"rpm": _TURN / 60, "rps": _TURN},
-    _dimension(m=3): {"l": 1e-3, "kl": 1, "gal": _GALLON, "impgal": 4.54609e-3, "cf": _FOOT**3},
+    _dimension(m=3): {
+        "l": 1e-3, "kl": 1, "gal": _GALLON, "impgal": 4.54609e-3, "cf": _FOOT**3,
+        "Mcf": 1e3 * _FOOT**3, "MMcf": 1e6 * _FOOT**3,
+    },
     _dimension(kg=1, m=-1, s=-2): {
         "Pa": 1, "mPa": 1e-3, "hPa": 100, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9, "bar": 1e5,
         "mbar": 100, "psi": _POUND * _GRAVITY / 0.0254**2, "atm": 101325, "mmH2O": _GRAVITY,
@@ -52,7 +55,7 @@ _FAMILIES: dict[Dimension, dict[str, float]] = {
     },
     _dimension(kg=1, m=2, s=-2): {
         "J": 1, "kJ": 1e3, "MJ": 1e6, "GJ": 1e9, "Wh": 3600, "kWh": 3.6e6, "MWh": 3.6e9,
-        "kcal": 4186.8, "Btu": 1055.056,
+        "kcal": 4186.8, "Btu": 1055.056, "MMBtu": 1055.056e6,
     },
     _dimension(kg=1, m=2, s=-3): {
         "W": 1, "kW": 1e3, "MW": 1e6, "hp": 550 * _FOOT * _POUND * _GRAVITY,

@@ -10,6 +10,8 @@ from ringmain_turbo._machine._running import MapPoint, MovedMap
 from ringmain_turbo._map._lines import ROUNDING, Regulation
 from ringmain_turbo._suction import Suction, real_gas_remarks, similarity_remarks
 
+_ONE_LINE_REACH = 0.05
+
 
 @dataclass(frozen=True, kw_only=True)
 class Operation(MapPoint):
@@ -35,8 +37,15 @@ def moved(machine: MachineKeys, inlet: Suction) -> MovedMap:
         inlet=inlet,
         size=own / drawn if own and drawn else 1.0,
         ackeret=machine.ackeret,
-        reach=max(machine.extrapolate, ROUNDING),
+        reach=max(_reach(machine), ROUNDING),
     )
+
+
+def _reach(machine: MachineKeys) -> float:
+    """A map of one line would hold at one inlet temperature only, so it reaches a little."""
+    is_single = len(machine.map.grid.speeds.steps) == 1
+    stated = "extrapolate" in machine.model_fields_set
+    return _ONE_LINE_REACH if is_single and not stated else machine.extrapolate
 
 
 def top_speed(machine: MachineKeys, running: MovedMap, way: Regulation) -> float:

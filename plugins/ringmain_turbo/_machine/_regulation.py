@@ -48,9 +48,8 @@ class RegulatedPoint:
 
 def _within_choke(demand: RegulationTarget, curve: MovedLine) -> None:
     if demand.flow > (limit := float(curve.flow[-1])) * (1 + ROUNDING):
-        text = (
-            "The duty is beyond choke: at {n:rotation} the map ends at {m:mass_flow} and {p:level}."
-        )
+        text = "The duty is beyond choke: at {n:rotation} the map ends at {m:process_flow} and "
+        text += "{p:level}."
         raise OutOfRange(say(text, n=curve.speed, m=limit, p=float(curve.pressure[-1])))
 
 
@@ -59,7 +58,7 @@ def _unregulated(demand: RegulationTarget, curve: MovedLine) -> float:
     _within_choke(demand, curve)
     flow = curve.flow_at(demand.pressure)
     if flow < demand.flow * (1 - ROUNDING):
-        text = "The duty is past the speed line: {n:rotation} gives {m:mass_flow} at {p:level}."
+        text = "The duty is past the speed line: {n:rotation} gives {m:process_flow} at {p:level}."
         raise OutOfRange(say(text, n=curve.speed, p=demand.pressure, m=flow))
     return max(flow, demand.flow)
 

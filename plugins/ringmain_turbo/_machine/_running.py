@@ -19,7 +19,7 @@ class MapPoint:
 
     speed_rad_s: float = column("Speed", "rotation")
     """The shaft speed."""
-    mass_flow_kg_s: float = column("Flow", "mass_flow")
+    mass_flow_kg_s: float = column("Flow", "process_flow")
     """The flow of dry gas through the wheel."""
     volume_flow_m3_s: float = column("Inlet flow", "volume_flow")
     """The actual flow at the wheel's inlet."""

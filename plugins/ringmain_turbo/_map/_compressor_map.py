@@ -8,9 +8,9 @@ from pydantic import Field, model_validator
 
 from ringmain.equipment import Intake
 from ringmain.spec import Spec, key_error
-from ringmain.units import FilePath, Length, Pressure, Temperature, convert
+from ringmain.units import FanFlow, FilePath, Length, Pressure, Temperature, as_inlet_volume, parse
 from ringmain_turbo._fields import OtherGas, all_or_none, one_of
-from ringmain_turbo._map._lines import DrawnLine, SpeedLine
+from ringmain_turbo._map._lines import DrawnLine, SpeedLine, head_in
 from ringmain_turbo._suction import Suction
 from ringmain_turbo.similarity import STANDARD_INLET
 
@@ -43,7 +43,7 @@ class CompressorMap(Spec):
     efficiency_file: FilePath | None = None
     """Blocks of flow and efficiency from 0 to 1, laid out as `head_file` is."""
     flow_unit: str | None = None
-    """The unit of the inlet volume flows in those two files."""
+    """The unit of the flows in those two files: an inlet volume flow, or a mass flow."""
     head_unit: str | None = None
     """The unit of the heads in `head_file`."""
 
@@ -79,11 +79,18 @@ class CompressorMap(Spec):
         return None
 
     def _check_units(self) -> None:
-        for key, unit, like in (("flow_unit", "m3/s", "m3/h"), ("head_unit", "J/kg", "kJ/kg")):
-            try:
-                convert(1.0, getattr(self, key) if self.head_file else unit, unit)
-            except ValueError:
-                raise key_error(key, f'must be a unit such as "{like}"') from None
+        try:
+            head_in(self.head_unit or "J/kg")
+        except ValueError:
+            raise key_error("head_unit", 'must be a unit such as "kJ/kg" or "m"') from None
+        try:
+            self._inlet_volume_in(self.flow_unit or "m3/s")
+        except ValueError:
+            raise key_error("flow_unit", 'must be a unit such as "m3/h" or "kg/h"') from None
+
+    def _inlet_volume_in(self, unit: str) -> float:
+        """The m3/s at the map's inlet in one `unit` of flow."""
+        return as_inlet_volume(parse(f"1 {unit}", FanFlow, gas=self.gas), self.suction.density)
 
     @cached_property
     def traces(self) -> tuple[DrawnLine, ...]:
@@ -95,7 +102,8 @@ class CompressorMap(Spec):
         if self.file is not None:
             return read_points(self.file, self.gas)
         assert self.head_file and self.efficiency_file and self.flow_unit and self.head_unit
-        return read_blocks(self.head_file, self.efficiency_file, self.flow_unit, self.head_unit)
+        sizes = self._inlet_volume_in(self.flow_unit), head_in(self.head_unit)
+        return read_blocks(self.head_file, self.efficiency_file, *sizes)
 
     @cached_property
     def suction(self) -> Suction:

@@ -11,8 +11,16 @@ from ringmain.errors import InputError, unknown
 from ringmain.gas import Gas
 from ringmain.spec import faults
 from ringmain.tables import Header, Sheet, read_rows, read_table
-from ringmain.units import Efficiency, MassFlow, RotationSpeed, SpecificEnergy, VolumeFlow, convert
-from ringmain_turbo._map._lines import FLOW_KEYS, VANES, DrawnLine, SpeedLine, VaneAngle, flow_fault
+from ringmain.units import Efficiency, MassFlow, RotationSpeed, VolumeFlow, convert
+from ringmain_turbo._map._lines import (
+    FLOW_KEYS,
+    VANES,
+    DrawnLine,
+    Head,
+    SpeedLine,
+    VaneAngle,
+    flow_fault,
+)
 
 _COLUMNS: dict[str, Any] = {
     "speed": RotationSpeed,
@@ -26,7 +34,7 @@ _COLUMNS: dict[str, Any] = {
     "reduced_flow": None,
     "flow_invariant": None,
     "ratio": None,
-    "head": SpecificEnergy,
+    "head": Head,
     "efficiency": Efficiency,
 }
 """Each column's type; None for a plain number."""
@@ -85,8 +93,11 @@ def _line(
         raise sheet.error(row, columns[str(key)], where + message) from None
 
 
-def read_blocks(heads: Path, efficiencies: Path, flow: str, head: str) -> tuple[DrawnLine, ...]:
-    """The lines of two files in which a row of `x` and a speed in rpm opens each block."""
+def read_blocks(heads: Path, efficiencies: Path, flow: float, head: float) -> tuple[DrawnLine, ...]:
+    """The lines of two files in which a row of `x` and a speed in rpm opens each block.
+
+    `flow` and `head` are the m3/s and the J/kg that one unit in the files stands for.
+    """
     rises, shares = _blocks(heads, math.inf), _blocks(efficiencies, 1.0)
     for speed in sorted(rises.keys() ^ shares.keys()):
         lacking, other = (efficiencies, heads) if speed in rises else (heads, efficiencies)
@@ -105,10 +116,10 @@ def read_blocks(heads: Path, efficiencies: Path, flow: str, head: str) -> tuple[
         trace = DrawnLine(
             form="speed",
             speed=convert(speed, "rpm", "rad/s"),
-            flows=tuple(convert(value, flow, "m3/s") for value in flows),
-            rises=tuple(convert(value, head, "J/kg") for value in values),
+            flows=tuple(value * flow for value in flows),
+            rises=tuple(value * head for value in values),
             is_head=True,
-            efficiency_flows=tuple(convert(value, flow, "m3/s") for value in known),
+            efficiency_flows=tuple(value * flow for value in known),
             efficiencies=efficiency,
         )
         traces.append(trace)

@@ -1,22 +1,27 @@
 """One speed line of a map, as a file gives it."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from ringmain.spec import Spec, key_error
+from ringmain.thermo import GRAVITY
 from ringmain.units import (
     COLUMN,
     Efficiency,
+    Length,
     MassFlow,
     Number,
     Quantity,
     RotationSpeed,
     SpecificEnergy,
     VolumeFlow,
+    convert,
+    parse,
 )
 from ringmain_turbo._fields import Positive, Ratio, one_of
 
@@ -37,6 +42,24 @@ Regulation = Literal[
     "suction-throttle", "discharge-throttle", "bypass", "inlet-vanes", "diffuser-vanes", "speed"
 ]
 VaneAngle = Annotated[float, Quantity("rad", "an angle", "30 deg", ge=-math.pi / 2, le=math.pi / 2)]
+
+
+def head_in(unit: str) -> float:
+    """The J/kg in one `unit` of head, which may be a height of the gas, such as m or ft."""
+    try:
+        return float(convert(1.0, unit, "J/kg"))
+    except ValueError:
+        return float(convert(GRAVITY, unit, "m"))
+
+
+def _from_height(head: object) -> object:
+    if isinstance(head, str):
+        with suppress(ValueError):
+            return f"{GRAVITY * parse(head, Length)!r} J/kg"
+    return head
+
+
+Head = Annotated[SpecificEnergy, BeforeValidator(_from_height)]
 
 
 class SpeedLine(Spec):
@@ -60,8 +83,8 @@ class SpeedLine(Spec):
     """m / (rho c R^2) at each point."""
     ratio: tuple[Ratio, ...] | None = None
     """The pressure ratio at each point."""
-    head: Annotated[tuple[SpecificEnergy, ...] | None, COLUMN] = None
-    """The head at each point, in place of `ratio`."""
+    head: Annotated[tuple[Head, ...] | None, COLUMN] = None
+    """The head at each point, in place of `ratio`: an energy per mass, or a height of the gas."""
     efficiency: Annotated[tuple[Efficiency, ...], COLUMN]
     """The efficiency at each point."""
     inlet_vanes: VaneAngle = 0.0

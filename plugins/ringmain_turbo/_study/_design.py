@@ -5,10 +5,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Annotated, Any, ClassVar, Self, TypeVar
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from ringmain.equipment import Intake, Remark
-from ringmain.report import say
+from ringmain.report import Axis, Chart, Series, Table, columns_of, say
 from ringmain.spec import key_error
 from ringmain.units import Count, Efficiency, Length, Number, Quantity, RotationSpeed, Velocity
 from ringmain_turbo import meanline
@@ -28,6 +29,8 @@ _USUAL: dict[str, tuple[float, float, str]] = {
     "relative_mach": (0, 1.5, "The relative Mach number"),
     "lift_coefficient": (0, 0.8, "The lift coefficient"),
     "diffusion_factor": (0, 0.6, "The diffusion factor"),
+    "stator_diffusion": (0, 0.6, "The stator's diffusion factor"),
+    "hub_reaction": (0, 1, "The degree of reaction at the hub"),
     "incidence": (-10, 10, "The incidence in degrees"),
     "hub_ratio": (0.3, 0.8, "The hub's share of the diameter"),
     "fan_ratio": (1, 1.2, "The pressure ratio"),
@@ -43,6 +46,16 @@ def _unusual(**values: float) -> list[Remark]:
             text = f"{what}, {value:.3g}, is outside the method's usual {low:g} to {high:g}."
             remarks.append(Remark("unusual-design", text))
     return remarks
+
+
+def _triangles(title: str, blade: float, through: float, swirls: dict[str, float]) -> Chart:
+    """For each place, the absolute speed v and the relative one w meet above the blade's u."""
+    series = [Series("u", [0, blade], [0, 0])]
+    for place, swirl in swirls.items():
+        series.append(Series(f"v{place}", [0, swirl], [0, through]))
+        series.append(Series(f"w{place}", [blade, swirl], [0, through]))
+    along, across = Axis("Tangential", "velocity"), Axis("Through the wheel", "velocity")
+    return Chart(f"{title}: velocity triangles", along, across, series)
 
 
 def _stage(inlet: Suction, design: Callable[..., _Stage], **arguments: Any) -> _Stage:
@@ -111,13 +124,14 @@ class Centrifugal(Calculation):
             wheel_ratio=float(inlet.ratio(self.wheel_efficiency * row.work_j_kg)),
         )
         text = (
-            "The centrifugal stage gives {row.mass_flow_kg_s:mass_flow} at a ratio of "
+            "The centrifugal stage gives {row.mass_flow_kg_s:process_flow} at a ratio of "
             "{row.ratio:number} for {row.gas_power_w:shaft_power}."
         )
         remarks = _unusual(blades=self.blades, mach=row.mach, tip_speed_m_s=row.tip_speed_m_s)
         outlet = row.outlet_pressure_pa, row.outlet_temperature_k
         remarks += real_gas_remarks(inlet, *outlet)
-        return Answer(row, say(text, row=row), remarks)
+        speeds = row.tip_speed_m_s, self.meridional_speed, {"2": row.swirl_m_s}
+        return Answer(row, say(text, row=row), remarks, plots=[_triangles(self.title, *speeds)])
 
 
 class Axial(Calculation):
@@ -146,10 +160,33 @@ class Axial(Calculation):
     """One less the stator's profile loss, from cascade data."""
     camber_position: Annotated[Number, Field(ge=0.2, le=0.8)] = 0.5
     """Where the camber is greatest, as a share of the chord."""
+    stator_solidity: Coefficient | None = None
+    """The stator's chord over its pitch; by default the rotor's."""
+    hub_diameter: Length | None = None
+    """With `tip_diameter`, it gives the blade's angles from the hub to the tip."""
+    tip_diameter: Length | None = None
+    """The diameter at the blades' tips."""
+
+    @model_validator(mode="after")
+    def _section_is_on_the_blade(self) -> Self:
+        all_or_none(self, "hub_diameter", "tip_diameter")
+        if not (self.hub_diameter or 0) <= self.diameter <= (self.tip_diameter or math.inf):
+            raise key_error("diameter", "must lie between hub_diameter and tip_diameter")
+        return self
+
+    def _sections(self, row: meanline.AxialStage) -> list[meanline.BladeSection]:
+        if not (self.hub_diameter and self.tip_diameter):
+            return []
+        diameters = np.linspace(self.hub_diameter, self.tip_diameter, 5).tolist()
+        flow = self.speed, row.axial_speed_m_s, row.work_j_kg
+        return [meanline.free_vortex(diameter, *flow) for diameter in diameters]
 
     def answer(self, intake: Intake) -> Answer:
         inlet = Suction.of(intake)
-        row = _stage(inlet, meanline.axial_stage, **self.arguments())
+        row = _stage(
+            inlet, meanline.axial_stage, **self.arguments(but=("hub_diameter", "tip_diameter"))
+        )
+        sections = self._sections(row)
         text = (
             "The axial stage gives a ratio of {row.ratio:number} at an efficiency of "
             "{row.isentropic_efficiency:share}."
@@ -159,10 +196,14 @@ class Axial(Calculation):
             lift_coefficient=row.lift_coefficient,
             diffusion_factor=row.diffusion_factor,
             incidence=math.degrees(row.incidence_rad),
+            stator_diffusion=row.stator_diffusion_factor or 0.0,
+            hub_reaction=sections[0].reaction if sections else 0.5,
         )
         outlet = row.ratio * inlet.pressure, row.outlet_temperature_k
         remarks += real_gas_remarks(inlet, *outlet)
-        return Answer(row, say(text, row=row), remarks)
+        table = Table("blade_sections", "Hub to tip", columns_of(meanline.BladeSection), sections)
+        speeds = row.blade_speed_m_s, row.axial_speed_m_s, {"1": 0.0, "2": row.swirl_m_s}
+        return Answer(row, say(text, row=row), remarks, [table], [_triangles(self.title, *speeds)])
 
 
 class AxialFanTable(Calculation):

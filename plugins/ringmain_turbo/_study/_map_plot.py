@@ -42,7 +42,7 @@ def map_charts(
             flow = each.mass_flow_kg_s * inlet / each.inlet_pressure_pa
             series.append(Series(f"By {each.regulation}", [flow], [each.ratio], "mark"))
     efficiencies = [Series(label, curve.flow, _efficiency(curve)) for label, curve in lines]
-    flow_axis = Axis("Flow", "mass_flow")
+    flow_axis = Axis("Flow", "process_flow")
     return [
         Chart("Map, with polytropic efficiency", flow_axis, Axis("Pressure ratio"), series),
         Chart("Efficiency", flow_axis, Axis("Polytropic efficiency", "share"), efficiencies),

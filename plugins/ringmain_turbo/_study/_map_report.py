@@ -1,13 +1,11 @@
 """A mapped machine in the study: its map at the inlet state, and its ways of meeting a duty."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from ringmain.equipment import Intake, Remark
 from ringmain.errors import OutOfRange
 from ringmain.report import Column, Table, columns_of, say
-from ringmain.spec import Spec
-from ringmain.units import Pressure
-from ringmain_turbo._fields import GasFlow
 from ringmain_turbo._machine._operation import moved, moving_remarks
 from ringmain_turbo._map._lines import ROUNDING
 from ringmain_turbo._study._calculation import Answer
@@ -25,38 +23,36 @@ _SHOWN = (
     Column("regulation", "Regulation"),
     Column("power_w", "Power", "shaft_power"),
     Column("surge_margin", "Surge margin", "share"),
-    Column("blow_off_kg_s", "Blown off", "mass_flow"),
+    Column("blow_off_kg_s", "Blown off", "process_flow"),
     Column("ratio", "Ratio", "number"),
     Column("isentropic_efficiency", "Isentr. eff.", "share"),
     Column("speed_rad_s", "Speed", "rotation"),
     Column("vane_angle_rad", "Vanes", "angle"),
 )
-_WAY_COLUMNS = _SHOWN + tuple(
+WAY_COLUMNS = _SHOWN + tuple(
     replace(item, detail=True)
     for item in columns_of(MapPoint)
     if item.key not in {shown.key for shown in _SHOWN}
 )
 _LINE_COLUMNS = (
     Column("speed_rad_s", "Speed", "rotation"),
-    Column("surge_flow_kg_s", "Surge flow", "mass_flow"),
+    Column("surge_flow_kg_s", "Surge flow", "process_flow"),
     Column("surge_pressure_pa", "Surge pressure", "level"),
-    Column("choke_flow_kg_s", "Choke flow", "mass_flow"),
+    Column("choke_flow_kg_s", "Choke flow", "process_flow"),
     Column("choke_pressure_pa", "Choke pressure", "level"),
     Column("best_polytropic_efficiency", "Best polytropic", "share"),
 )
 _LIMIT_COLUMNS = (Column("regulation", "Regulation"), Column("limit", "Limit"))
 
 
-class DeliveryTable(Spec):
-    """`[turbo.duty]`: what the machine must deliver."""
+class Duty(NamedTuple):
+    """A flow of dry gas, kg/s, and the pressure to deliver it at."""
 
-    flow: GasFlow
-    """The flow of dry gas to deliver."""
-    pressure: Pressure
-    """The pressure to deliver it at."""
+    flow: float
+    pressure: float
 
 
-def map_answer(machine: MappedCompressor, intake: Intake, duty: DeliveryTable | None) -> Answer:
+def map_answer(machine: MappedCompressor, intake: Intake, duty: Duty | None) -> Answer:
     """Its row is a pair: the comparison at the duty, if there is one, and the speed lines."""
     running = moved(machine, Suction.of(intake))
     lines = [machine.speed_line(intake, speed) for speed in running.speeds]
@@ -64,7 +60,7 @@ def map_answer(machine: MappedCompressor, intake: Intake, duty: DeliveryTable | 
     comparison = None
     if duty is None:
         verdict = say(
-            "The map reaches {m:mass_flow} at choke and {p:level} at surge.",
+            "The map reaches {m:process_flow} at choke and {p:level} at surge.",
             m=lines[-1][-1].mass_flow_kg_s,
             p=lines[-1][0].outlet_pressure_pa,
         )
@@ -82,7 +78,7 @@ def map_answer(machine: MappedCompressor, intake: Intake, duty: DeliveryTable | 
     note = "Power is the gas's alone." if machine.drive_efficiency is None else ""
     rows = [{"regulation": way, "limit": limit} for way, limit in limits.items()]
     tables = [
-        Table("regulations", "Ways to meet the duty", _WAY_COLUMNS, operations, note=note),
+        Table("regulations", "Ways to meet the duty", WAY_COLUMNS, operations, note=note),
         Table("limits", "Ways that do not", _LIMIT_COLUMNS, rows),
         Table("speed_lines", "The map at this inlet", _LINE_COLUMNS, list(map(_ends, lines))),
         Table("map", "Map", columns_of(MapPoint), [p for line in lines for p in line], detail=True),
@@ -107,9 +103,9 @@ def _blows_off(operation: Operation) -> bool:
 
 
 def _judged(
-    machine: MappedCompressor, intake: Intake, duty: DeliveryTable, comparison: Comparison
+    machine: MappedCompressor, intake: Intake, duty: Duty, comparison: Comparison
 ) -> tuple[str, list[Remark]]:
-    asked = say("{m:mass_flow} at {p:level}", m=duty.flow, p=duty.pressure)
+    asked = say("{m:process_flow} at {p:level}", m=duty.flow, p=duty.pressure)
     if not comparison.operations:
         limit = comparison.limits["bypass"]
         verdict = say("The machine cannot deliver {asked}.", asked=asked)
@@ -117,13 +113,15 @@ def _judged(
     best = comparison.operations[0]
     remarks = _remarks_of(comparison.operations)
     if _blows_off(best):
-        text = "It blows off {waste:mass_flow} even when regulated by {way}."
+        text = "It blows off {waste:process_flow} even when regulated by {way}."
         message = say(text, waste=best.blow_off_kg_s, way=best.regulation)
         bare = machine.model_copy(update={"surge_margin": 0.0})
         others = compare_regulations(bare, intake, duty.pressure, duty.flow).operations
         if all(map(_blows_off, others)):
             least = min(other.mass_flow_kg_s for other in others)
-            text = "The duty is beyond surge: at {p:level} the least flow is {m:mass_flow}. {rest}"
+            text = (
+                "The duty is beyond surge: at {p:level} the least flow is {m:process_flow}. {rest}"
+            )
             message = say(text, p=duty.pressure, m=least, rest=message)
             verdict = say("The machine delivers {asked} only by blowing off.", asked=asked)
             return verdict, [Remark("beyond-map", message, "error"), *remarks]

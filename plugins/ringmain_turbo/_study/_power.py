@@ -8,20 +8,22 @@ from ringmain.equipment import Intake, Remark
 from ringmain.report import Table, columns_of, say
 from ringmain.units import (
     Count,
+    MachineFlow,
     Power,
     Pressure,
     Quantity,
     SpecificEnergy,
     Temperature,
+    as_mass_flow,
 )
 from ringmain_turbo import compression
-from ringmain_turbo._fields import GasFlow, MassRate
+from ringmain_turbo._fields import MassRate
 from ringmain_turbo._study._calculation import Answer, Calculation
-from ringmain_turbo._suction import Suction
+from ringmain_turbo._suction import Suction, real_gas_remarks
 
 
 class _Compression(Calculation):
-    flow: GasFlow
+    flow: MachineFlow
     """The flow of dry gas."""
     pressure: Pressure
     """The pressure at the outlet."""
@@ -39,9 +41,10 @@ class MeasuredTable(_Compression):
     """The measured power at the shaft."""
 
     def answer(self, intake: Intake) -> Answer:
-        inlet, ratio = Suction.of(intake), self.pressure / intake.pressure
-        flow = self.flow / inlet.dry_share
-        row = compression.measure(inlet, flow, ratio, self.temperature, self.shaft_power)
+        flow, outlet = as_mass_flow(self.flow, intake.density), self.temperature
+        row, remarks = compression.tested_stage(
+            intake, flow, self.pressure, outlet, self.shaft_power
+        )
         text = "Isentropic compression takes {row.isentropic_power_w:shaft_power}."
         if self.shaft_power:
             text = "The isothermal efficiency is {row.isothermal_efficiency:share}."
@@ -50,7 +53,38 @@ class MeasuredTable(_Compression):
                 "The efficiency is {row.isentropic_efficiency:share} isentropic and "
                 "{row.polytropic_efficiency:share} polytropic."
             )
-        return Answer(row, say(text, row=row))
+        return Answer(row, say(text, row=row), remarks)
+
+
+class InternalCoolingTable(_Compression):
+    """`[turbo.internal_cooling]`: a machine whose casing cools the gas as it is compressed."""
+
+    title: ClassVar[str] = "Internal cooling"
+    figures: ClassVar[type] = compression.InternalCooling
+
+    polytropic_efficiency: Annotated[float, Quantity("1", "a share", "80 %", ge=0.3, le=1)]
+    """The efficiency of each small step of the compression."""
+    temperature: Temperature
+    """The temperature to which the cooling holds the outlet."""
+
+    def answer(self, intake: Intake) -> Answer:
+        inlet = Suction.of(intake)
+        row = compression.internally_cooled_compression(
+            mass_flow=as_mass_flow(self.flow, intake.density) / inlet.dry_share,
+            ratio=self.pressure / inlet.pressure,
+            polytropic_efficiency=self.polytropic_efficiency,
+            inlet_temperature=inlet.temperature,
+            outlet_temperature=self.temperature,
+            gas_constant=inlet.gas_constant,
+            gamma=inlet.gamma,
+        )
+        text = (
+            "With internal cooling the gas takes {row.gas_power_w:shaft_power}, which is "
+            "{row.saved_share:share} less than without."
+        )
+        return Answer(
+            row, say(text, row=row), real_gas_remarks(inlet, self.pressure, self.temperature)
+        )
 
 
 class IntercoolingTable(_Compression):
@@ -70,7 +104,8 @@ class IntercoolingTable(_Compression):
 
     def answer(self, intake: Intake) -> Answer:
         inlet = Suction.of(intake)
-        rows = [self._in_sections(inlet, count) for count in range(1, self.sections + 1)]
+        flow = as_mass_flow(self.flow, intake.density)
+        rows = [self._in_sections(inlet, flow, count) for count in range(1, self.sections + 1)]
         uncooled, row = rows[0].gas_power_w, rows[-1]
         text = "In {row.sections} section{s} the gas takes {row.gas_power_w:shaft_power}"
         text += ", against {uncooled:shaft_power} uncooled." if self.sections > 1 else "."
@@ -80,10 +115,10 @@ class IntercoolingTable(_Compression):
             tables=[Table("sections", "By number of sections", columns_of(self.figures), rows)],
         )
 
-    def _in_sections(self, inlet: Suction, count: int) -> compression.Intercooling:
+    def _in_sections(self, inlet: Suction, flow: float, count: int) -> compression.Intercooling:
         return compression.intercool(
             inlet,
-            self.flow / inlet.dry_share,
+            flow / inlet.dry_share,
             self.pressure / inlet.pressure,
             count,
             efficiency=self.polytropic_efficiency,
@@ -98,7 +133,7 @@ class InjectionTable(Calculation):
     title: ClassVar[str] = "Liquid injection"
     figures: ClassVar[type] = compression.Injection
 
-    flow: GasFlow
+    flow: MachineFlow
     """The flow of gas."""
     temperature: Temperature
     """The temperature of the gas ahead of the spray."""
@@ -117,7 +152,7 @@ class InjectionTable(Calculation):
         mean = (self.temperature + self.saturation_temperature) / 2
         row = compression.liquid_injection(
             **self.arguments(but=("flow",)),
-            mass_flow=self.flow,
+            mass_flow=as_mass_flow(self.flow, intake.density),
             heat_capacity=intake.gas.heat_capacity(mean),
         )
         remarks = []

@@ -8,17 +8,24 @@ from pydantic import model_validator
 
 from ringmain.equipment import Compressor, Intake
 from ringmain.errors import InputError, OutOfRange
-from ringmain.plant import Plant
+from ringmain.plant import ElectricityPrice, Plant, RegulatedYear
 from ringmain.report import Figures, Finding, Plot, Result, Table, say
 from ringmain.spec import Spec, key_error
 from ringmain_turbo import compression, meanline
 from ringmain_turbo._study._calculation import Answer, Calculation, InletTable
 from ringmain_turbo._study._design import Axial, AxialFanTable, Centrifugal
-from ringmain_turbo._study._map_report import DeliveryTable, map_answer
-from ringmain_turbo._study._power import InjectionTable, IntercoolingTable, MeasuredTable
+from ringmain_turbo._study._duty import DeliveryTable, year_answer
+from ringmain_turbo._study._map_report import map_answer
+from ringmain_turbo._study._power import (
+    InjectionTable,
+    IntercoolingTable,
+    InternalCoolingTable,
+    MeasuredTable,
+)
 from ringmain_turbo._study._shaft import BearingLoads, Bearings, CriticalSpeed, Shaft
 from ringmain_turbo._study._similar_point import Similarity, SimilarPoint
 from ringmain_turbo._study._stress import Blade, Disc, Stress
+from ringmain_turbo._suction import Suction
 from ringmain_turbo.maps import Comparison, MappedCompressor, MapPoint
 
 _LEAST_RATIO = 1.0001
@@ -39,6 +46,8 @@ class Turbo(Spec):
     """A test from which to find the efficiency."""
     intercooling: IntercoolingTable | None = None
     """A compression to split into cooled sections."""
+    internal_cooling: InternalCoolingTable | None = None
+    """A compression that is cooled as it goes."""
     injection: InjectionTable | None = None
     """Cooling by a spray of liquid."""
     centrifugal: Centrifugal | None = None
@@ -81,6 +90,10 @@ class TurboResult(Result):
     """The powers and efficiencies of the test."""
     intercooling: compression.Intercooling | None = None
     """The compression in the number of sections asked for."""
+    internal_cooling: compression.InternalCooling | None = None
+    """The compression that is cooled as it goes."""
+    regulations: tuple[RegulatedYear, ...] = ()
+    """The year's energy under each way of regulating, if the duty has points."""
     injection: compression.Injection | None = None
     """The gas behind the spray."""
     centrifugal: meanline.CentrifugalStage | None = None
@@ -126,9 +139,15 @@ def turbo(plant: Plant) -> TurboResult:
     rows: dict[str, Any] = {}
     blocks: list[Table | Figures] = []
     if isinstance(section.compressor, MappedCompressor):
-        answers["compressor"] = answer = map_answer(section.compressor, intake, section.duty)
+        duties = section.duty.duties(intake) if section.duty else [None]
+        answers["compressor"] = answer = map_answer(section.compressor, intake, duties[0])
         rows["comparison"], rows["speed_lines"] = answer.row
         blocks += answer.tables
+        if section.duty and section.duty.point:
+            price = plant.section("tariff", ElectricityPrice)
+            year = year_answer(section.compressor, intake, section.duty, rows["comparison"], price)
+            answers["duty"], rows["regulations"] = year, year.row
+            blocks += year.tables
     for key, part in parts.items():
         answers[key] = answer = part.attempt(intake)
         rows[key] = answer.row
@@ -144,8 +163,15 @@ def turbo(plant: Plant) -> TurboResult:
 
 
 def _gas_findings(section: Turbo, intake: Intake) -> Iterator[Finding]:
-    gas, highest = intake.gas, max([intake.pressure, *_pressures(section).values()])
-    for text in gas.remarks(highest, intake.temperature):
+    gas, inlet = intake.gas, Suction.of(intake)
+    states = [(intake.pressure, intake.temperature)]
+    for key, pressure in _pressures(section, intake).items():
+        ratio, table = pressure / intake.pressure, getattr(section, key)
+        ideal = inlet.outlet_temperature(ratio, float(inlet.work(ratio)))
+        # No outlet is colder than the isentropic one, unless a cooler or a reading says so.
+        stated = getattr(table, "cooled_to", None) or getattr(table, "temperature", None)
+        states.append((pressure, stated or ideal))
+    for text in (text for state in states for text in gas.remarks(*state)):
         yield Finding("gas-range", "warning", "gas", text)
     if not gas.is_air:  # Every result leans on gamma, and the file need not have given it.
         gamma = gas.heat_capacity_ratio(intake.temperature)
@@ -153,19 +179,20 @@ def _gas_findings(section: Turbo, intake: Intake) -> Iterator[Finding]:
         yield Finding("gas-gamma", "info", "gas", text)
 
 
-def _pressures(section: Turbo) -> dict[str, float]:
-    """The discharge pressure of each table that has one."""
+def _pressures(section: Turbo, intake: Intake) -> dict[str, float]:
+    """The discharge pressure of each table that has one; of a duty's, the lowest."""
     tables = {
-        "duty": section.duty,
         "measured": section.measured,
         "intercooling": section.intercooling,
+        "internal_cooling": section.internal_cooling,
     }
-    return {key: table.pressure for key, table in tables.items() if table}
+    duty = {"duty": min(d.pressure for d in section.duty.duties(intake))} if section.duty else {}
+    return duty | {key: table.pressure for key, table in tables.items() if table}
 
 
 def _refuse_impossible(plant: Plant, section: Turbo, intake: Intake) -> None:
     """What is bad input, but only shows once the inlet state is known."""
-    for key, pressure in _pressures(section).items():
+    for key, pressure in _pressures(section, intake).items():
         if pressure < _LEAST_RATIO * intake.pressure:
             text = say(
                 "must be above the inlet's {p:level}; is it meant as gauge?", p=intake.pressure

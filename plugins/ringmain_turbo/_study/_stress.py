@@ -4,10 +4,11 @@ import math
 from dataclasses import dataclass
 from typing import Annotated, ClassVar, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from ringmain.equipment import Intake, Remark
-from ringmain.report import Measure, Table, column, columns_of, say
+from ringmain.report import Axis, Chart, Measure, Series, Table, column, columns_of, say
 from ringmain.spec import key_error
 from ringmain.units import (
     Area,
@@ -103,7 +104,17 @@ class Disc(_Stressed):
         assert self.material.poisson is not None
         load = self.rim_load / self._ring_stress
         factor = rotor.disc_stress_factor(self.material.poisson, self.bore / self.diameter, load)
-        return Answer(*self._stress(factor))
+        shares = np.linspace(self.bore / self.diameter, 1, 81)
+        disc = self.material.poisson, self.bore / self.diameter, load
+        radial, hoop = (
+            self._ring_stress * np.array([rotor.disc_stresses(x, *disc) for x in shares]).T
+        )
+        radii = shares * self.diameter / 2
+        series = [Series("Hoop", radii, hoop), Series("Radial", radii, radial)]
+        chart = Chart(
+            "Stress in the disc", Axis("Radius", "diameter"), Axis("Stress", "stress"), series
+        )
+        return Answer(*self._stress(factor), plots=[chart] if self.bore < self.diameter else [])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -153,20 +164,25 @@ class Blade(_Stressed):
                 if abs(mode.order / order - 1) < _BLADE_SEPARATION:
                     text = f"Mode {mode.mode} is within 10 % of {order} times the speed."
                     remarks.append(Remark("blade-resonance", f"{text} Change the blade or speed."))
-        note = "Of a uniform blade at rest. Taper and rotation raise the first modes."
+        note = "For a uniform blade at rest. Rotation raises the first modes."
+        if self.taper < 1:
+            note += " The first mode counts the taper, by Rayleigh's method, and is an upper bound."
         table = Table("blade_modes", "Blade modes", columns_of(BladeMode), modes, note=note)
         return Answer(row, verdict, remarks, [table])
 
     def _modes(self) -> list[BladeMode]:
         if not (self.section and self.second_moment and self.material.modulus):
             return []
-        frequencies = rotor.blade_frequencies(
+        blade = (
             (self.diameter - self.hub_diameter) / 2,
             self.section,
             convert(self.second_moment, "mm4", "m4"),
             self.material.modulus,
             self.material.density,
         )
+        frequencies = list(rotor.blade_frequencies(*blade))
+        if self.taper < 1:
+            frequencies[0] = rotor.tapered_blade_frequency(*blade, self.taper)
         return [
             BladeMode(mode=number, frequency_hz=omega / math.tau, order=omega / self.speed)
             for number, omega in enumerate(frequencies, 1)

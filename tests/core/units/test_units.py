@@ -184,13 +184,14 @@ IN_PINT = {
     "degC": "delta_degC", "F": "delta_degF", "degF": "delta_degF", "rev": "turn", "tr": "turn",
     "r": "turn", "cf": "ft**3", "impgal": "imperial_gallon",
     "kcal": "kcal_it", "PS": "metric_horsepower", "ch": "metric_horsepower",
-    "CV": "metric_horsepower", "mins": "minute",
+    "CV": "metric_horsepower", "mins": "minute", "Mcf": "1e3 ft**3", "MMcf": "1e6 ft**3",
+    "MMBtu": "1e6 Btu",
 }  # fmt: skip
 
 
 def test_every_listed_unit_agrees_with_pint():
     for name, unit in _unit_table.UNITS.items():
-        peer = _unit_table._pint().Quantity(1.0, IN_PINT.get(name, name)).to_base_units()
+        peer = _unit_table._pint().Quantity(f"1.0 * {IN_PINT.get(name, name)}").to_base_units()
         powers = dict(peer.unit_items())
         bases = ("kilogram", "meter", "second", "kelvin", "mole", "radian")
         assert unit.factor == pytest.approx(peer.magnitude, rel=1e-12), name

@@ -29,12 +29,13 @@ def said(performance):
 @pytest.mark.parametrize("name", GAS)
 def test_a_ga_returns_its_rating(model, site, name):
     (fad, power, hot), machine, intake = GAS[name], model(name), site(temperature=298.15)
+    package = round(power / 0.95) * 1e3  # the maker's power is at the shaft
     full = machine.full_load(intake, machine.pressure)
     assert full.mass_flow == pytest.approx(fad / 3600 * ATM / (287.05 * 298.15))
-    assert (full.power, full.stages[0].outlet_temperature) == pytest.approx((power * 1e3, hot))
+    assert (full.power, full.stages[0].outlet_temperature) == pytest.approx((package, hot))
     assert 6 <= full.outlet_temperature - 298.15 <= 10
     assert not full.remarks
-    assert "pressure" in machine.estimated
+    assert {"pressure", "power"} <= set(machine.estimated)
 
 
 def test_the_duty_pair_of_the_edible_oil_works_barely_covers_its_demand(model, site):
@@ -47,7 +48,7 @@ def test_the_duty_pair_of_the_edible_oil_works_barely_covers_its_demand(model, s
 def test_a_ga_follows_the_rule_for_a_change_of_pressure(model, site):
     power = model("GA 110").full_load(site(), 7e5).power
     rule = ((7e5 / ATM) ** 0.283 - 1) / ((7e5 / ATM + 1) ** 0.283 - 1)
-    assert power == pytest.approx(115e3 * rule, rel=0.01)
+    assert power == pytest.approx(121e3 * rule, rel=0.01)
 
 
 def test_the_built_in_dryer_does_worse_in_the_heat(model, site):

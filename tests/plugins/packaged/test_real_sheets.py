@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 from pydantic import ValidationError
 
+import ringmain
 from ringmain.catalogue import Library
 from ringmain.equipment import Compressor
 
@@ -117,3 +118,13 @@ def test_a_machine_far_below_its_rating_says_so(machines, intake):
     remarks = machines["GA22-175"].full_load(intake(), ATM + 100 * PSI).remarks
     assert [(remark.code, remark.severity) for remark in remarks] == [("far-below-rating", "info")]
     assert not machines["GA22-125"].full_load(intake(), ATM + 100 * PSI).remarks
+
+
+def test_a_variable_speed_sheet_s_test_point_is_not_the_maker_s_limit():
+    model = "atlas-copco/GA37VSD-175 C80"
+    machine = {"name": "C", "model": model, "node": "r", "load": "125 psig", "unload": "128 psig"}
+    user = {"name": "W", "node": "r", "flow": "150 cfm FAD"}
+    plant = ringmain.Plant.from_dict({"format": 1, "compressor": [machine], "consumer": [user]})
+    result = ringmain.check(plant)
+    assert result.ok
+    assert any("We assume that it can" in f.message for f in result.findings)

@@ -179,7 +179,6 @@ def test_ducts_in_parallel_against_fluids(study, fan_keys):
         ("count = 2", "arrangement: is missing"),
         ('flow = "1 m3/s"', "pressure: is missing"),
         ('system = { flow = "1 m3/s" }', "system.pressure: is missing"),
-        ('system = { static = "1 Pa" }', "has no loss"),
         ('system = { flow = "1 m3/s", pressure = "5 Pa", static = "9 Pa" }', "includes static"),
         ('system = { diameter = "1 m", length = "5 m" }', "roughness: is missing"),
         ('system = { diameter = "1 m", k = 1, flow = "1 m3/s" }', "does not go with flow"),

@@ -48,14 +48,15 @@ def test_the_clearance_gas_expands_along_its_isentrope():
     ("ratio", "severity"), [(1.9, "info"), (2.1, None), (9.9, None), (10.5, "warning")]
 )
 def test_dehausses_fit_holds_from_a_ratio_of_2_to_10(ratio, severity):
-    found = machine().full_load(AIR, ratio * 1e5)
+    found = machine(efficiency_model="dehausse").full_load(AIR, ratio * 1e5)
     held = min(ratio, 10)
     assert found.stages[0].efficiency == approx(0.9 - 0.004 * (held - 5) ** 2 - 0.5 / (held - 0.3))
     assert getattr(said(found).get("efficiency-range"), "severity", None) == severity
 
 
 def test_each_stage_is_judged_by_its_own_ratio():
-    found = said(machine((0.2, 0.2 / 1.5**0.5), max_stage_ratio=4).full_load(AIR, 9e5))
+    two = machine((0.2, 0.2 / 1.5**0.5), max_stage_ratio=4, efficiency_model="dehausse")
+    found = said(two.full_load(AIR, 9e5))
     assert found["stage-ratio"].message.startswith("Stage 2 works at a ratio of 6.00")
     assert "efficiency-range" in found
 
@@ -124,7 +125,10 @@ def test_each_cylinder_acts_as_its_own_word_says():
 
 def test_a_stated_efficiency_has_no_range_and_a_small_ratio_is_still_work():
     stated = machine(isentropic_efficiency=0.8)
-    assert [said(stated.full_load(AIR, bar * 1e5)) for bar in (1.5, 12)] == [{}, {}]
+    assert [[*said(stated.full_load(AIR, bar * 1e5))] for bar in (1.5, 12)] == [
+        [],
+        ["hot-discharge"],
+    ]
 
 
 def test_three_stages_at_a_low_ratio_deliver_at_the_pressure_asked():

@@ -55,7 +55,9 @@ def test_the_two_configurations(request, name, switch, end, hours, ratio, power)
     assert_balanced(result)
 
 
-def test_the_catalogue_holds_the_same_machines(pump, first, second):
+def test_the_catalogue_holds_the_same_machines(pump):
+    by_default = ('efficiency_model = "dehausse"', "")
+    first, second = pump(*FIRST, by_default), pump(by_default)
     models = "compressor=reciprocating/Configuration I,reciprocating/Configuration II"
     times = [case.duration_s for case in pump(sweep=models).cases]
     assert times == approx([first.duration_s, second.duration_s])
@@ -126,7 +128,7 @@ def test_fuel_power_and_coolers_agree_with_the_history(second):
 
 
 def test_savings(pump):
-    result = pump(keys='price_per_kwh = 0.04\ncurrency = "EUR"\nmethane_gwp = 30')
+    result = pump(('"2.398 $/MMBtu"', "0.04"), keys="methane_gwp = 30")
     assert result.money_saved == approx(result.recovered_kg * 12.5 * 0.04)
     methane, dioxide = 0.83 * 16.043 / 19.10, 0.0021 * 44.01 / 19.10
     avoided = result.recovered_kg * (30 * methane + dioxide) + result.fuel_kg * 30 * methane
@@ -195,7 +197,7 @@ def test_units_together(pump, second, examples):
     text = (examples / "pumpdown-units.toml").read_text().replace("target_pressure", "# ")
     result = ringmain.pumpdown(ringmain.loads(text.replace("max_discharge_temperature", "# ")))
     assert [phase.arrangement.count(":") for phase in result.phases] == [2, 2, 1]
-    assert result.peak_shaft_power_w == approx(1300e3)
+    assert result.peak_shaft_power_w == approx(1200e3)
     assert_balanced(result)
 
 
@@ -237,4 +239,5 @@ def test_the_report(command, second):
         "Pressure",
         "Power",
         "Discharge temperatures",
+        "Coolers",
     ]

@@ -14,7 +14,7 @@ volume = "5000 m3"
 pressure = "68 bar(a)"
 temperature = "288 K"
 discharge_pressure = "68 bar(a)"
-compressor = "reciprocating/Configuration II"
+compressor = {{ model = "reciprocating/Configuration II", efficiency_model = "dehausse" }}
 price_per_kwh = "4 ct/kWh"
 """
 

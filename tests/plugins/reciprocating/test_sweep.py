@@ -39,10 +39,10 @@ def test_one_good_case_passes_and_none_fails(command):
     flags = ("--format", "json", "--sweep", "bore[4]=170,240 mm")
     some = command(keys='target_pressure = "4 bar(a)"', flags=flags)
     assert (some.code, [case["ok"] for case in some.json["cases"]]) == (0, [True, False])
-    first, second = some.json["findings"][:2]
+    first, *others = some.json["findings"]
     assert (first["code"], first["severity"]) == ("cases-fail", "warning")
     assert '"240 mm"' in first["message"]
-    assert "With 240 mm" in second["message"]
+    assert any("With 240 mm" in other["message"] for other in others)
     none = command(keys='target_pressure = "2 bar(a)"', flags=flags)
     assert (none.code, none.json["selected"]) == (1, "170 mm")
     assert none.json["final_pressure_pa"] == none.json["cases"][0]["final_pressure_pa"]
@@ -66,7 +66,7 @@ def test_units_compared(run, examples):
     path = examples / "pumpdown-units.toml"
     found = run("pumpdown", path, "--compare", "--format", "json").json
     assert [(c["name"], c["ok"]) for c in found["cases"]] == [("small", False), ("large", True)]
-    assert [c["peak_shaft_power_w"] for c in found["cases"]] == approx([500e3, 800e3])
+    assert [c["peak_shaft_power_w"] for c in found["cases"]] == approx([500e3, 700e3])
     swept = ringmain.pumpdown(ringmain.load(path), sweep="unit[2].compressor.bores[4]=180 mm")
     assert swept.duration_s == approx(ringmain.pumpdown(ringmain.load(path)).duration_s)
 

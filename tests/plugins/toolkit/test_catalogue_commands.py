@@ -211,7 +211,7 @@ def test_show_takes_every_name_that_a_plant_takes(run, model):
 
 def test_a_list_of_large_and_small_entries_shows_the_small_flows(run):
     listing = run("catalogue", "list", "treatment", "--type", "dryer").out
-    assert re.search(r"\) 0.05 +adsorption +0.05 ", listing)
+    assert re.search(r" adsorption +0.05 ", listing)
 
 
 def test_compare_names_every_unit_of_a_tie(run):

@@ -104,7 +104,7 @@ PIPE = {"name": "p", "from": "a", "to": "b", "length": "1 m"}
                 {"name": "c", "node": "a", "load": "7 barg", "model": "a/b", "control": "x"}
             ]
         },
-        {"gas": {"model": "papay"}},
+        {"gas": {"model": "ideal"}},
         {"gas": {"molar_mass": "18 g/mol"}},
         {"network": {"friction": "colebrok"}},
     ],

@@ -9,7 +9,7 @@ from ringmain.catalogue import Library
 from ringmain.equipment import Discharge, Dryer, Stream
 from ringmain.moisture import dew_point
 
-MODEL = "treatment/Generic heat of compression 40"
+MODEL = "treatment/Generic HOC 40"
 PLANT = f"""format = 1
 site = {{ temperature = "25 degC", humidity = "60 %" }}
 compressor = [{{ name = "C", node = "a", model = "atlas-copco/ZR 400 VSD-8.6", load = "7 barg" }}]

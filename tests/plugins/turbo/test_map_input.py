@@ -64,7 +64,7 @@ def test_titles_and_notes_are_skipped(study):
         ("h.csv", "11000,37", "9000,37", "must rise"),
         ("h.csv", "x,11000", "x,9000", "second line at 9000 rpm"),
         ("h.csv", "x,9000\n", "", 'a row like "x,9000"'),
-        ("a.toml", '"m3/h"', '"kg/s"', "flow_unit"),
+        ("a.toml", '"m3/h"', '"kW"', "flow_unit"),
         ("a.toml", '"kJ/kg"', '"MJ/kg"', "check the head's unit"),
         ("a.toml", '"air"', '"aer"', "gas model"),
         ("a.toml", '"h.csv"', '"none.csv"', "cannot be read"),

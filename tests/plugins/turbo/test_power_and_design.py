@@ -171,4 +171,4 @@ def test_the_gamma_of_a_gas_other_than_air_is_stated(run, examples, tmp_path):
 def test_a_flow_of_zero_is_bad_input(run, changed):
     result = run("turbo", changed("regulation", ('"6 kg/s"', '"0 kg/s"')))
     assert result.code == 2
-    assert "duty.flow: must be above zero" in " ".join(result.err.split())
+    assert 'duty.flow: "0 kg/s" must be above zero' in " ".join(result.err.split())

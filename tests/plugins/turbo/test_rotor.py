@@ -64,7 +64,9 @@ def test_the_example(run, examples, rpm):
     assert shaft["amplitude_m"] == approx(2e-6 * r**2 / math.hypot(1 - r**2, r / 20), rel=0.005)
     assert found["disc"]["stress_pa"] == approx(0.82 * 7850 * 226.2**2, rel=0.01)
     first = 3.516 * math.sqrt(75e9 * 1.4e-8 / (2700 * 1e-3 * 0.1**4)) / math.tau
-    assert found["blade_modes"][0]["frequency_hz"] == approx(first, rel=1e-4)
+    tapered, second = (mode["frequency_hz"] for mode in found["blade_modes"][:2])
+    assert first < tapered < 1.2 * first
+    assert second == approx(first * 22.034 / 3.516, rel=1e-4)
     assert found["bearings"]["thrust_n"] == approx(0.1 * math.pi * 0.24**2 * 53e3)
     assert found["bearings"]["peak_load_n"] == approx(110 * 9.80665)
 
