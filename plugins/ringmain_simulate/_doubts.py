@@ -7,6 +7,7 @@ import numpy as np
 
 from ringmain.graphs import distances
 from ringmain.report import Finding, say
+from ringmain_simulate._consumers import by_margin
 from ringmain_simulate._engine._run import Run
 from ringmain_simulate._engine._shortage import SLACK
 from ringmain_simulate._words import span
@@ -23,12 +24,12 @@ _CHEAP = 100_000
 """Steps times nodes that take no time to speak of."""
 
 
-def doubts(run: Run, ranked: Sequence[int]) -> Iterator[Finding]:
-    """`ranked` are the consumers, the worst served first."""
+def doubts(run: Run) -> Iterator[Finding]:
+    """Warnings for a run that may pass only by luck, or because of what the model leaves out."""
     yield from _inertia(run)
     needs, nodes = run.graph.min_pressures, run.graph.consumers
     margins, swings = run.consumer_lowest - needs, run.node_highest[nodes] - run.consumer_lowest
-    tight = [i for i in ranked if needs[i] > 0 and 0 <= margins[i] < swings[i]]
+    tight = [i for i in by_margin(run) if needs[i] > 0 and 0 <= margins[i] < swings[i]]
     for index in tight[:_TIGHTEST]:
         yield from _heat(run, index)
     yield from _timing(run, tight)

@@ -43,7 +43,7 @@ def simulate(
     pressures = run.node_lowest, run.node_mean, run.node_highest
     return SimulationResult(
         basis=plant.basis(),
-        findings=(*findings, *doubts(run, ranked), *remarks),
+        findings=(*findings, *doubts(run), *remarks),
         duration_s=run.duration,
         energy_j=run.energy,
         treatment_energy_j=run.treatment_energy,

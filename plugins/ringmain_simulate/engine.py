@@ -1,5 +1,6 @@
 """The time engine, for the studies that stand on it."""
 
+from ringmain_simulate._doubts import doubts
 from ringmain_simulate._engine._findings import station_findings
 from ringmain_simulate._engine._kernel._blowdown import BLOWDOWN_TIME_CONSTANTS, blowdown_energy
 from ringmain_simulate._engine._machines import Machine, machine, on_duty
@@ -17,6 +18,7 @@ __all__ = [
     "Run",
     "blowdown_energy",
     "demand_of",
+    "doubts",
     "judge",
     "machine",
     "on_duty",

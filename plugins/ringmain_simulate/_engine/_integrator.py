@@ -24,6 +24,7 @@ from ringmain_simulate._engine._kernel._records import (
 )
 from ringmain_simulate._engine._model import Setup, stored_masses
 from ringmain_simulate._engine._peaks import Peaks
+from ringmain_simulate.parallel import stop_if_cancelled
 
 MOST_SWITCHINGS = 5_000_000
 MOST_STEPS = 100_000_000
@@ -138,6 +139,7 @@ class Integrator:
         model = model._replace(traced=np.array(nodes, dtype=np.intp), trace=trace)
         clock: Any = model.clock
         while time_of(model) < min(until, self.duration):
+            stop_if_cancelled()
             self._loop(model, min(until, self.duration), self._attempts)
             yield trace[: clock["written"][0]]
 
