@@ -2,15 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
-from ringmain.commands import Progress
 from ringmain.errors import InputError
 from ringmain.network import boosters, station, storage_volume
 from ringmain.plant import CompressorElement, Plant
 from ringmain.units import convert
 from ringmain_select._settings import Selection
 from ringmain_simulate.demand import Demand
-from ringmain_simulate.engine import Run, run_plant
 from ringmain_simulate.settings import Sequencer, Simulation
 from ringmain_simulate.tariff import Tariff
 
@@ -25,9 +24,11 @@ class Brief:
     settings: Simulation
     selection: Selection
     tariff: Tariff
+    stated_flows: bool
+    """Whether the demand is the flows that the consumers state, with no profile or day types."""
 
     @classmethod
-    def of(cls, plant: Plant, demand: Demand) -> "Brief":
+    def of(cls, plant: Plant, demand: Demand, *, has_profile: bool) -> "Brief":
         """Raises InputError for a plant whose demand is not its compressors' alone."""
         if not station(plant):
             cure = 'add one with model = "auto", its node, load and unload'
@@ -45,6 +46,7 @@ class Brief:
             settings=settings.model_copy(update={"start_pressure": None}),
             selection=plant.section("selection", Selection) or Selection(),
             tariff=plant.section("tariff", Tariff) or Tariff(),
+            stated_flows=not (has_profile or settings.profile or settings.day),
         )
         brief.without_station.require_chosen()
         if storage_volume(plant, brief.node) <= 0:
@@ -66,22 +68,37 @@ class Brief:
         """The file's first machine to load."""
         return max(station(self.plant), key=lambda element: (not element.standby, element.load))
 
-    def with_set(self, duty: Sequence[str], band: Sequencer) -> Plant:
+    def is_steady(self, band: Sequencer) -> bool:
+        """Whether the steady check has a meaning for a plant of `with_set`."""
+        return self.stated_flows and not self._keeps_setting(band)
+
+    def _keeps_setting(self, band: Sequencer) -> bool:
+        """Unregulated users draw their stated flow at the machines' own `load`, so it must stay."""
+        return band.load != self.lead.load and any(c.unregulated for c in self.plant.consumers)
+
+    def with_set(self, duty: Sequence[str], band: Sequencer, standby: str | None = None) -> Plant:
         """The plant with these models in place of its station. They load in this order."""
+        models = [*duty, *filter(None, [standby])]
         names = [
-            f"{model} ({twins + 1})" if (twins := duty[:place].count(model)) else model
-            for place, model in enumerate(duty)
+            f"{model} ({twins + 1})" if (twins := models[:place].count(model)) else model
+            for place, model in enumerate(models)
         ]
-        # Unregulated users draw their stated flow at the file's own setting, whatever the band.
-        own = {"node": self.node, "load": self._written(self.lead.load)}
+        own = {"load": self._written(band.load), "unload": self._written(band.unload)}
+        if self._keeps_setting(band):
+            own = {"load": self._written(self.lead.load)}
+        rows: list[dict[str, Any]] = [
+            {"name": name, "model": model, "node": self.node, **own}
+            for name, model in zip(names, models, strict=True)
+        ]
+        if standby:
+            rows[-1]["standby"] = True
         sequencer = {
             "load": self._written(band.load),
             "unload": self._written(band.unload),
             "node": band.node,
-            "order": names,
+            "order": names[: len(duty)],
             "stop_after": f"{band.stop_after:.12g} s",
         }
-        rows = [{"name": n, "model": model, **own} for n, model in zip(names, duty, strict=True)]
         return self.plant.changed(
             remove={"compressor": [machine.name for machine in station(self.plant)]},
             add={"compressor": rows},
@@ -94,10 +111,3 @@ class Brief:
         psi = convert(gauge, "Pa", "psi")
         forms = (gauge / 1e5, "bar(g)"), (psi, "psig"), (pressure / 1e5, "bar(a)")
         return min((f"{number:.12g} {unit}" for number, unit in forms), key=len)
-
-    def run(self, plant: Plant, like: Run | None, progress: Progress) -> Run:
-        """Simulate a plant of `with_set`. Raises InputError."""
-        settings = plant.section("simulation", Simulation) or Simulation()
-        return run_plant(
-            plant, self.demand, settings, self.tariff, like=like, progress=progress, screening=True
-        )

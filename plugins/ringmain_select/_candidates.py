@@ -13,8 +13,11 @@ from ringmain.gas import Array
 from ringmain.network import station
 from ringmain.plant import CompressorElement, Plant
 from ringmain.report import Finding, say
+from ringmain.units import HOUR
+from ringmain_select._brief import Brief
 from ringmain_simulate.engine import Machine, blowdown_energy, machine
 from ringmain_simulate.settings import Sequencer
+from ringmain_simulate.starts import allowed_starts
 
 SHARES = np.linspace(0, 1, 65)
 _FAR_ABOVE = 1.2
@@ -27,6 +30,18 @@ class Candidate:
     machine: Machine
     capacity: float
     """At the bottom of the band, kg/s."""
+    allowed_starts: float
+    """In an hour, as stated or assumed."""
+
+    @property
+    def may_start_too_often(self) -> bool:
+        """Whether neither its own limit nor its idle time keeps it within `allowed_starts`."""
+        behaviour = self.machine.behaviour
+        is_free = math.isinf(behaviour.max_starts_per_hour)
+        return is_free and behaviour.stop_after * self.allowed_starts < HOUR
+
+    def exceeds_starts(self, starts: float) -> bool:
+        return self.may_start_too_often and starts > self.allowed_starts
 
     @property
     def model(self) -> str:
@@ -86,6 +101,15 @@ class Candidate:
             powers[lowest > SHARES] = loaded * powers[0] + (1 - loaded) * idle
         return np.asarray(powers)
 
+    def start_shares(self, stored: float) -> Array:
+        """At each of SHARES, its starts in an hour as a share of those that are allowed."""
+        behaviour = self.machine.behaviour
+        if not self.may_start_too_often or math.isinf(self.machine.unload):
+            return np.zeros(len(SHARES))
+        flows, lowest = SHARES * self.capacity, behaviour.curve[0][0] * self.capacity
+        cycles = HOUR * flows * np.maximum(1 - flows / lowest, 0.0) / stored
+        return np.asarray(cycles * (flows * behaviour.stop_after < stored) / self.allowed_starts)
+
 
 def oil_classes(plant: Plant) -> set[str]:
     return {consumer.quality[-1] for consumer in plant.consumers if consumer.quality}
@@ -116,13 +140,14 @@ def offered(plant: Plant, oil_free: bool) -> list[Entry[Compressor]]:
     ]
 
 
-def candidates(plant: Plant, sequencer: Sequencer, oil_free: bool) -> list[Candidate]:
+def candidates(brief: Brief, sequencer: Sequencer, oil_free: bool) -> list[Candidate]:
     """The machines on offer that can run through this band."""
-    made = (_candidate(plant, entry, sequencer) for entry in offered(plant, oil_free))
+    made = (_candidate(brief, entry, sequencer) for entry in offered(brief.plant, oil_free))
     return [candidate for candidate in made if candidate]
 
 
-def _candidate(plant: Plant, entry: Entry[Compressor], sequencer: Sequencer) -> Candidate | None:
+def _candidate(brief: Brief, entry: Entry[Compressor], sequencer: Sequencer) -> Candidate | None:
+    plant = brief.plant
     if not plant.within_pressure_rating(sequencer.unload, entry.equipment.rating().max_pressure):
         return None
     element = CompressorElement.model_construct(
@@ -139,4 +164,8 @@ def _candidate(plant: Plant, entry: Entry[Compressor], sequencer: Sequencer) -> 
     except OutOfRange:
         return None
     unfit = any(remark.severity == "error" for remark in low.remarks + high.remarks)
-    return None if unfit or low.mass_flow <= 0 else Candidate(item, low.mass_flow)
+    if unfit or low.mass_flow <= 0:
+        return None
+    given = brief.selection.max_starts_per_hour
+    starts = given if given and math.isinf(item.behaviour.max_starts_per_hour) else None
+    return Candidate(item, low.mass_flow, starts or allowed_starts(item))

@@ -2,22 +2,24 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from itertools import count
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import islice
 
 import numpy as np
 
 from ringmain.commands import Progress
-from ringmain.errors import InputError
 from ringmain.units import HOUR
 from ringmain_select._brief import Brief
 from ringmain_select._candidates import Candidate
 from ringmain_select._ranking import Confirmed, Found, best_by_count, useful
 from ringmain_select._result import Choice, MachineRow
 from ringmain_select._screen import Proposal, Worth
+from ringmain_select._trial import Trial, start_findings, trial_of
 from ringmain_simulate.engine import Run, station_findings
+from ringmain_simulate.parallel import cores, in_parallel
 from ringmain_simulate.settings import Sequencer
+from ringmain_simulate.starts import most_starts
 from ringmain_simulate.tariff import KWH
 
 _DOUBT = 0.02
@@ -34,10 +36,12 @@ _GIVEN_UP = 10
 """After this many sets that switch without end, no other is tried."""
 _SLOWER = 50
 """A run is given up when it has taken this many times the work of the slowest before it."""
-
-
-class _TooSlow(Exception):
-    """Stops the run of a set that switches without end."""
+_MOST_ALIKE = 20
+"""If this many sets keep the pressure and all have the same other fault, no more are tried."""
+_AHEAD = 2
+"""How many sets are handed to each of several cores at once."""
+Fault = tuple[str, str]
+"""A finding's code and subject."""
 
 
 @dataclass
@@ -50,10 +54,17 @@ class Trials:
     priced: bool
     """Whether sets are ranked by cost, and not by energy."""
     progress: Progress | None = None
+    limit_starts: bool = True
+    excused: frozenset[Fault] = frozenset()
+    """Faults that no choice of machines cures. They are reported, and do not drop a set."""
     found: Found = field(default_factory=dict)
     tried: set[tuple[int, ...]] = field(default_factory=set)
     """The machines on duty in each run, in order."""
     last_fault: str = ""
+    too_many_starts: set[tuple[int, ...]] = field(default_factory=set)
+    """Beginnings of orders whose last machine starts too often. Later machines hardly matter."""
+    _faults: list[set[Fault]] = field(default_factory=list)
+    """Of each run that kept the pressure."""
     _steps: Counter[int] = field(default_factory=Counter)
     """By the number of machines."""
     _endless: int = 0
@@ -82,27 +93,83 @@ class Trials:
         charge = 12 * (tariff.demand_charge_per_kw or 0.0) / 1e3
         return Worth(self.annuity * seconds * price / KWH, self.annuity * charge, 1.0)
 
+    @property
+    def shared_faults(self) -> frozenset[Fault]:
+        """Those of the rest of the plant: every set that keeps the pressure has them."""
+        models = tuple(machine.model for machine in self.machines)
+        shared = set.intersection(*self._faults) if self._faults else set()
+        return frozenset(fault for fault in shared if not fault[1].startswith(models))
+
     def confirm(self, proposals: Sequence[Proposal]) -> None:
-        """Simulate those that may be among the best sets, or the best of their number."""
+        """Simulate those that may be among the best sets, or the best of their number.
+
+        Each result decides which others are worth a run. So further cores only run ahead, and a
+        result counts only when its turn comes: the answer is the same for any number of cores.
+        """
         limit, bars = len(self.tried) + _MOST_RUNS, self._bars()
+        ahead: dict[Proposal, Trial] = {}
         for number, proposal in enumerate(proposals):
-            is_spent = len(self.tried) >= limit or self._endless >= _GIVEN_UP
-            if not is_spent and self._is_promising(proposal, bars):
-                self.tried.add(proposal.duty)
-                trial, known = self._try(proposal, self._first), self.found.get(proposal.key)
-                if trial and (known is None or trial.score < known.score):
-                    self.found[proposal.key] = trial
-                    bars = self._bars()
-                if self.progress:
-                    self.progress(number, len(proposals))
+            if len(self.tried) >= limit or self._is_hopeless():
+                break
+            if not self._is_promising(proposal, bars):
+                continue
+            if proposal not in ahead:
+                later = (p for p in islice(proposals, number + 1, None) if p not in ahead)
+                count = _AHEAD * cores() - 1 if self._first and cores() > 1 else 0
+                batch = [
+                    proposal,
+                    *islice((p for p in later if self._is_promising(p, bars)), count),
+                ]
+                ahead |= self._simulated(batch)
+            self.tried.add(proposal.duty)
+            item, known = (
+                self._judged(proposal, ahead.pop(proposal, None)),
+                self.found.get(proposal.key),
+            )
+            if item and (known is None or item.score < known.score):
+                self.found[proposal.key] = item
+                bars = self._bars()
+            ahead = {p: trial for p, trial in ahead.items() if self._is_promising(p, bars)}
+            if self.progress:
+                self.progress(number, len(proposals))
         if self.progress and proposals:
             self.progress(len(proposals), len(proposals))
 
-    def exact(self, item: Confirmed) -> Confirmed:
-        """The same set, with the power of treatment and boosters found for its own air."""
-        if not self.brief.plant.treatment and not self.brief.without_station.compressors:
-            return item
-        return self._try(item.proposal, None) or item
+    def finish(self, items: Sequence[Confirmed]) -> None:
+        """Simulate these again with their own air, and count their starts. One may then fail."""
+
+        def again(item: Confirmed) -> tuple[Trial | None, tuple[int, ...]]:
+            trial = trial_of(self.brief, self.band, self._duty(item.proposal))
+            return trial, most_starts(trial.run) if trial else ()
+
+        for old, (trial, starts) in zip(items, in_parallel(again, items), strict=True):
+            if (item := self._judged(old.proposal, trial)) is None:
+                del self.found[old.proposal.key]
+                continue
+            duty = self._duty(old.proposal)
+            rows = (
+                replace(row, starts_per_hour=most)
+                for row, most in zip(item.rows, (*starts, 0), strict=False)
+            )
+            findings = (*item.findings, *dict.fromkeys(start_findings(duty, starts)))
+            item = replace(item, rows=tuple(rows), findings=findings, finished=True)
+            self.found[old.proposal.key] = item
+
+    def _duty(self, proposal: Proposal) -> list[Candidate]:
+        return [self.machines[index] for index in proposal.duty]
+
+    def _simulated(self, batch: Sequence[Proposal]) -> Iterator[tuple[Proposal, Trial]]:
+        """Without the runs that are given up. One that ran ahead is tried again in its turn."""
+        like, most = self._first, _SLOWER * self._rounds
+        trials = in_parallel(
+            lambda proposal: trial_of(self.brief, self.band, self._duty(proposal), like, most),
+            batch,
+        )
+        return ((p, trial) for p, trial in zip(batch, trials, strict=True) if trial)
+
+    def _is_hopeless(self) -> bool:
+        alike = len(self._faults) >= _MOST_ALIKE and not self.found
+        return self._endless >= _GIVEN_UP or (alike and bool(self.shared_faults - self.excused))
 
     def _bars(self) -> dict[int, float]:
         """For each number of machines of which a set is known, the score that is worth a run."""
@@ -116,6 +183,8 @@ class Trials:
 
     def _is_promising(self, proposal: Proposal, bars: dict[int, float]) -> bool:
         size = proposal.count
+        if any(proposal.duty[: n + 1] in self.too_many_starts for n in range(size)):
+            return False
         if proposal.duty in self.tried or size not in bars:
             return proposal.duty not in self.tried
         rivals = [item for item in self.found.values() if item.count == size]
@@ -127,29 +196,25 @@ class Trials:
             return is_near and hope < min(known.score, bars[size] or math.inf)
         return hope < bars[size]
 
-    def _try(self, proposal: Proposal, like: Run | None) -> Confirmed | None:
-        duty = [self.machines[index] for index in proposal.duty]
-        plant = self.brief.with_set([machine.model for machine in duty], self.band)
-        rounds = count(1)
-
-        def watch(_done: int, _total: int) -> None:
-            if next(rounds) > _SLOWER * self._rounds:
-                raise _TooSlow
-
-        try:
-            run = self.brief.run(plant, like, watch)
-        except (InputError, _TooSlow):
+    def _judged(self, proposal: Proposal, trial: Trial | None) -> Confirmed | None:
+        if trial is None:
             self._endless += 1
             self.last_fault = "The machines switch too often; add storage or widen the band."
             return None
-        self._rounds = max(next(rounds), self._rounds if self._first else 1)
+        run, duty = trial.run, self._duty(proposal)
+        self._rounds = max(trial.rounds, self._rounds if self._first else 1)
         self._first = self._first or run
         self._steps[proposal.count] += run.steps
-        findings = tuple(station_findings(run))
-        faults = [finding.message for finding in findings if finding.severity == "error"]
-        if faults or run.time_below or run.unmet:
-            self.last_fault = faults[0] if faults else "A consumer falls below its pressure."
+        if trial.keeps_pressure:
+            self._faults.append({(fault.code, fault.subject) for fault in trial.faults})
+        if faults := [f for f in trial.faults if (f.code, f.subject) not in self.excused]:
+            self.last_fault = faults[0].message
             return None
+        if trial.starts_too_often is not None and self.limit_starts:
+            self.too_many_starts.add(proposal.duty[: trial.starts_too_often + 1])
+            return None
+        advice = (f for f in station_findings(run) if (f.code, f.subject) not in self.excused)
+        findings = (*trial.faults, *advice)
         spares = [self.machines[proposal.standby]] if proposal.standby >= 0 else []
         choice = self._choice(duty, spares, run)
         score = (self.priced and choice.lifetime_cost) or choice.yearly_energy_j
@@ -181,8 +246,20 @@ class Trials:
 def _rows(duty: list[Candidate], spares: list[Candidate], run: Run) -> tuple[MachineRow, ...]:
     shares = [(d.loaded_time / run.duration, d.idle_time / run.duration) for d in run.duties]
     rows = [
-        MachineRow(0, machine.model, "duty", machine.capacity, *share, machine.price)
+        MachineRow(
+            0,
+            machine.model,
+            "duty",
+            machine.capacity,
+            *share,
+            machine.price,
+            0,
+            machine.allowed_starts,
+        )
         for machine, share in zip(duty, shares, strict=True)
     ]
-    rows += [MachineRow(0, m.model, "standby", m.capacity, 0.0, 0.0, m.price) for m in spares]
+    rows += [
+        MachineRow(0, m.model, "standby", m.capacity, 0.0, 0.0, m.price, 0, m.allowed_starts)
+        for m in spares
+    ]
     return tuple(rows)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ringmain.gas import Array
 from ringmain.network import storage_volume
@@ -27,6 +28,8 @@ class Need:
     flows: Array
     weights: Array
     """The share of the time at each of `flows`."""
+    lasting: NDArray[np.bool_]
+    """Which of them are drawn for an hour or more."""
     peak: float
     sustained: float
     """The mean of the busiest hour."""
@@ -59,8 +62,11 @@ def need_of(brief: Brief, load: float) -> Need:
     if pressure and any(consumer.min_pressure for consumer in brief.plant.consumers):
         reserve = stored_between(brief, pressure, load)
     lacking = (run.consumer_time_below > 0) | (run.consumer_unmet > 0)
+    typical, weights = _histogram(flows, edges)
     return Need(
-        *_histogram(flows, edges),
+        flows=typical,
+        weights=weights,
+        lasting=weights * run.duration >= HOUR,
         peak=float(flows.max()),
         sustained=_busiest_hour(flows, edges),
         capacity=_least_capacity(flows, spans, reserve),

@@ -24,6 +24,8 @@ class Confirmed:
     choice: Choice
     rows: tuple[MachineRow, ...]
     findings: tuple[Finding, ...]
+    finished: bool = False
+    """Whether it was simulated with its own air, and its starts were counted."""
 
     @property
     def count(self) -> int:

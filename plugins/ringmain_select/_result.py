@@ -2,9 +2,10 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import ClassVar
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
 
+from ringmain.plant import Change, Plant
 from ringmain.report import (
     Axis,
     Chart,
@@ -20,6 +21,9 @@ from ringmain.report import (
     say,
 )
 from ringmain_simulate.money import money, priced
+
+_LEAST_SAVING = 0.01
+"""Of the present energy. Data sheets are less exact than that."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,6 +68,10 @@ class MachineRow:
     """The share of the time in which it runs unloaded."""
     price: float | None = column("Price", "whole", detail=True)
     """Its price in the catalogue."""
+    starts_per_hour: int = column("Starts an hour", "whole", default=0)
+    """The most starts of its motor within one hour."""
+    allowed_starts_per_hour: float = column("Limit", "whole", default=0.0)
+    """The starts that its motor allows in an hour, as stated or assumed."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -120,6 +128,14 @@ class SelectionResult(Result):
     """How many sets and orders were simulated."""
     present_yearly_energy_j: float | None = column("Present energy a year", "energy", default=None)
     """The energy of the file's own machines, if they are chosen and serve the demand."""
+    present_yearly_cost: float | None = column("Present cost a year", "whole", default=None)
+    """The cost of that energy."""
+    yearly_energy_saved_j: float | None = column("Saving a year", "energy", default=None)
+    """How much less energy the recommended set uses than the file's own machines."""
+    yearly_money_saved: float | None = column("Money saved a year", "whole", default=None)
+    """How much less its electricity costs."""
+    payback_years: float | None = column("Payback, years", "number", default=None)
+    """The price of the recommended set over that saving, if both are known and it saves."""
     currency: str | None = column("Currency", detail=True)
     """The currency of all money."""
     choices: tuple[Choice, ...] = ()
@@ -128,19 +144,52 @@ class SelectionResult(Result):
     """The machines of each of those sets."""
     best_by_count: tuple[CountRow, ...] = ()
     """The best set of each number of machines."""
+    plant: Plant | None = field(default=None, repr=False, compare=False)
+    """The plant with the recommended set and its sequencer."""
+    change: Change | None = field(default=None, repr=False, compare=False)
+    """What makes that plant of the given one."""
+
+    def to_dict(self) -> dict[str, Any]:
+        change = None if self.change is None else self.change.to_dict()
+        return super().to_dict() | {"change": change}
 
     def verdict(self) -> str:
         if not self.choices:
             return "No set of machines in the catalogues serves this demand."
         best = self.choices[0]
         names = [model if n == 1 else f"{n} × {model}" for model, n in Counter(best.duty).items()]
-        text = "Choose {duty}" + (", with {standby} on standby" if best.standby else "")
+        choose = "The best new set is" if self._saves_nothing else "Choose"
+        text = choose + " {duty}" + (", with {standby} on standby" if best.standby else "")
         text += ": {energy:energy} a year"
         text += "." if self.ranked_by == "energy" else ", and {cost} over its life."
-        cost = f"{best.lifetime_cost or 0:,.0f} {self.currency or ''}".rstrip()
+        text += "" if self.ok else " The plant has faults that new compressors do not cure."
         return say(
-            text, duty=listed(names), standby=best.standby, energy=best.yearly_energy_j, cost=cost
-        )
+            "{saving}" + text, saving=self._saving(), duty=listed(names), standby=best.standby,
+            energy=best.yearly_energy_j, cost=self._money(best.lifetime_cost or 0.0),
+        )  # fmt: skip
+
+    @property
+    def _saves_nothing(self) -> bool:
+        saved, present = self.yearly_energy_saved_j, self.present_yearly_energy_j
+        return saved is not None and saved < _LEAST_SAVING * (present or 0.0)
+
+    def _saving(self) -> str:
+        saved, present = self.yearly_energy_saved_j, self.present_yearly_energy_j
+        if saved is None or not present:
+            return ""
+        if self._saves_nothing:
+            text = "New machines save next to nothing on the present {present:energy} a year. "
+            return say(text, present=present)
+        text = "New machines save {saved:energy} of the present {present:energy} a year"
+        text += " ({share:share}" + ", {money}" * bool(self.yearly_money_saved) + ")"
+        text += ", and pay back in {years:.1f} years. " if self.payback_years else ". "
+        return say(
+            text, saved=saved, present=present, share=saved / present, years=self.payback_years,
+            money=self._money(self.yearly_money_saved or 0.0),
+        )  # fmt: skip
+
+    def _money(self, amount: float) -> str:
+        return f"{amount:,.0f} {self.currency or ''}".rstrip()
 
     def tables(self) -> Sequence[Table | Figures]:
         by_cost, costed = self.ranked_by == "cost", any(c.yearly_cost for c in self.choices)

@@ -19,6 +19,8 @@ _MOST_SETS = 20_000
 _KEPT = 400
 _SWAPPED = 12
 _SIZE_CLASS = 1.3
+_TOO_OFTEN = 1.1
+"""A set is not simulated if its starts are estimated at this many times its limit."""
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,14 @@ def _padded_last(proposals: list[Proposal]) -> list[Proposal]:
 
 class Screen:
     def __init__(
-        self, machines: Sequence[Candidate], need: Need, stored: float, worth: Worth, standby: bool
+        self,
+        machines: Sequence[Candidate],
+        need: Need,
+        stored: float,
+        worth: Worth,
+        *,
+        standby: bool,
+        limit_starts: bool,
     ) -> None:
         self.need, self.worth, self.standby = need, worth, standby
         self.capacity = np.array([machine.capacity for machine in machines])
@@ -71,6 +80,7 @@ class Screen:
         self.fixed = np.array([not machine.machine.follows for machine in machines])
         self.price = worth.price * np.array([machine.price or 0.0 for machine in machines])
         self.powers = np.array([machine.mean_powers(stored) for machine in machines])
+        self.starts = limit_starts * np.array([m.start_shares(stored) for m in machines])
         self.tried: set[tuple[int, ...]] = set()
 
     def proposals(self, most: int) -> list[Proposal]:
@@ -117,9 +127,11 @@ class Screen:
         capacities = self.capacity[sets]
         left = self.need.sustained - (capacities.cumsum(axis=1) - capacities)
         sets = sets[(np.minimum(left, capacities) <= self.sustained[sets]).all(axis=1)]
+        starts = self._along(self.starts, sets)[:, :, self.need.lasting]
+        sets = sets[(starts < _TOO_OFTEN).all(axis=(0, 2))]
         spares = self._spares(sets)
         prices = self.price[sets].sum(axis=1) + np.where(spares < 0, 0, self.price[spares])
-        powers = self._powers(sets)
+        powers = self._along(self.powers, sets).sum(axis=0)
         estimates = prices + self.worth.peak_power * powers[:, -1]
         estimates += self.worth.mean_power * (powers * self.need.weights).sum(axis=1)
         return [
@@ -153,8 +165,11 @@ class Screen:
         )
         return np.asarray(cheapest[np.searchsorted(self.capacity[by_size], gap)])
 
-    def _powers(self, sets: Sets) -> Array:
-        """Each set's power at each flow. Those that can turn down do so, then the last cycles."""
+    def _along(self, curves: Array, sets: Sets) -> Array:
+        """What `curves` over SHARES give for each place in the order, each set and each flow.
+
+        Machines that follow turn down first, and then the last one cycles.
+        """
         flows, machines = self.need.flows, sets.T[:, :, None]
         capacity, lowest = self.capacity[machines], self.lowest[machines]
         through = np.cumsum(capacity, axis=0)
@@ -164,5 +179,5 @@ class Screen:
         surplus = np.maximum(least - flows, 0) * (through >= flows)
         share = ((lowest + opening * (capacity - lowest) - surplus) / capacity).clip(0, 1)
         step, part = np.divmod(np.minimum(share, 1 - 1e-9) * (len(SHARES) - 1), 1)
-        below, above = (self.powers[machines, step.astype(np.intp) + n] for n in (0, 1))
-        return np.asarray((runs * (below + part * (above - below))).sum(axis=0))
+        below, above = (curves[machines, step.astype(np.intp) + n] for n in (0, 1))
+        return np.asarray(runs * (below + part * (above - below)))

@@ -1,6 +1,6 @@
 """One search of the catalogues, for one pressure band."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ringmain.commands import Progress
@@ -9,8 +9,15 @@ from ringmain_select._brief import Brief
 from ringmain_select._candidates import Candidate, candidates
 from ringmain_select._confirm import Trials
 from ringmain_select._need import Need, stored_between
-from ringmain_select._ranking import best_by_count, count_rows, near_tie, shown, why_first
-from ringmain_select._result import SelectionResult
+from ringmain_select._ranking import (
+    Confirmed,
+    best_by_count,
+    count_rows,
+    near_tie,
+    shown,
+    why_first,
+)
+from ringmain_select._result import Choice, SelectionResult
 from ringmain_select._screen import Screen
 from ringmain_select._shortlist import shortlist
 from ringmain_simulate.settings import Sequencer
@@ -29,7 +36,7 @@ def search(
     progress: Progress | None,
 ) -> SelectionResult:
     """`result` with the best sets for this band, or with the reason why there is none."""
-    machines = candidates(brief.plant, band, oil_free)
+    machines = candidates(brief, band, oil_free)
     result = replace(result, unload_pressure_pa=band.unload, machines_tried=len(machines))
     if not machines:
         text = "No {sort}compressor in the catalogues can run at {p:level} here; add a catalogue."
@@ -41,6 +48,13 @@ def search(
         result = replace(result, machines_tried=len(machines), findings=findings)
     trials = Trials(brief, band, machines, not unpriced, progress)
     screened = _try_sets(trials, need)
+    if not trials.found and (excused := trials.shared_faults):
+        trials = Trials(brief, band, machines, not unpriced, progress, excused=excused)
+        screened = _try_sets(trials, need)
+    if not trials.found and any(machine.may_start_too_often for machine in machines):
+        excused = trials.excused
+        trials = Trials(brief, band, machines, not unpriced, progress, False, excused)
+        screened = _try_sets(trials, need)
     result = replace(
         result,
         ranked_by="cost" if trials.priced else "energy",
@@ -60,18 +74,32 @@ def _try_sets(trials: Trials, need: Need) -> int:
     stored, selection = stored_between(brief, band.load, band.unload), brief.selection
     for capacity in (need.capacity, _SPARE * need.ample):
         wanted = replace(need, capacity=capacity, peak=max(capacity, need.peak))
-        screen = Screen(trials.machines, wanted, stored, trials.worth(), selection.standby)
+        screen = Screen(
+            trials.machines,
+            wanted,
+            stored,
+            trials.worth(),
+            standby=selection.standby,
+            limit_starts=trials.limit_starts,
+        )
         trials.confirm(screen.proposals(selection.max_machines - selection.standby))
         screened |= screen.tried
         if set(map(len, trials.tried)) == set(map(len, trials.found)):
             break
+    while waiting := [item for item in _finalists(trials) if not item.finished]:
+        trials.finish(waiting)
     return len(screened)
 
 
+def _finalists(trials: Trials) -> list[Confirmed]:
+    if not (found := trials.found):
+        return []
+    listed = shown(found, trials.brief.selection.top, trials.priced)
+    return list(dict.fromkeys((*listed, *best_by_count(found))))
+
+
 def _with_sets(result: SelectionResult, trials: Trials) -> SelectionResult:
-    brief, top = trials.brief, trials.brief.selection.top
-    finalists = (*shown(trials.found, top, trials.priced), *best_by_count(trials.found))
-    found = trials.found | {f.proposal.key: trials.exact(f) for f in dict.fromkeys(finalists)}
+    brief, top, found = trials.brief, trials.brief.selection.top, trials.found
     listed = shown(found, top, trials.priced)
     ranked = [item.at(rank) for rank, item in enumerate(listed, 1)]
     models = {row.model for item in (*listed, *best_by_count(found)) for row in item.rows}
@@ -79,14 +107,42 @@ def _with_sets(result: SelectionResult, trials: Trials) -> SelectionResult:
     sources = (*brief.plant.basis(used).sources, *result.basis.sources)
     choices = tuple(item.choice for item in ranked)
     why = (*why_first(found, listed[0], brief.tariff.currency), *near_tie(choices))
+    result = _with_saving(result, choices[0])
+    plant = brief.with_set(choices[0].duty, trials.band, choices[0].standby)
     return replace(
         result,
+        plant=plant,
+        change=brief.plant.change_to(plant),
         basis=replace(result.basis, sources=sources),
-        findings=(*why, *result.findings, *listed[0].findings),
+        findings=(*why, *result.findings, *listed[0].findings, *_assumed_starts(trials, listed[0])),
         choices=choices,
         machines=tuple(row for item in ranked for row in item.rows),
         best_by_count=tuple(count_rows(found, listed)),
     )
+
+
+def _with_saving(result: SelectionResult, best: Choice) -> SelectionResult:
+    energy, cost = result.present_yearly_energy_j, result.present_yearly_cost
+    money = None if cost is None or best.yearly_cost is None else cost - best.yearly_cost
+    return replace(
+        result,
+        yearly_energy_saved_j=None if energy is None else energy - best.yearly_energy_j,
+        yearly_money_saved=money,
+        payback_years=best.price / money if best.price and money and money > 0 else None,
+    )
+
+
+def _assumed_starts(trials: Trials, first: Confirmed) -> Iterator[Finding]:
+    """Said where the assumed limit has decided something, or is close."""
+    close = any(2 * row.starts_per_hour > row.allowed_starts_per_hour for row in first.rows)
+    assumed = trials.limit_starts and not trials.brief.selection.max_starts_per_hour
+    duty = (trials.machines[index] for index in first.proposal.duty)
+    if assumed and (trials.too_many_starts or (close and any(m.may_start_too_often for m in duty))):
+        text = (
+            "Sets whose motors start too often are left out. Where a machine states no limit, we "
+            "assume a usual one for its power. Set max_starts_per_hour to the maker's figure."
+        )
+        yield Finding("assumed-starts", "info", "selection", text)
 
 
 def _no_set(trials: Trials, need: Need) -> Finding:

@@ -24,6 +24,8 @@ class Selection(Band):
     """The yearly rate at which later costs count for less."""
     stop_after: Duration = 600.0
     """The idle time after which a machine stops."""
+    max_starts_per_hour: Annotated[Number, Field(ge=1, le=3600)] | None = None
+    """For motors that state no limit of their own. Left out, it follows the motor's power."""
     top: Annotated[int, Field(strict=True, ge=1, le=20)] = 5
     """How many sets to list."""
 

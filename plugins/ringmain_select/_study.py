@@ -14,8 +14,10 @@ from ringmain_select._candidates import oil_classes, why_oil_free
 from ringmain_select._need import Need, need_of
 from ringmain_select._result import SelectionResult
 from ringmain_select._search import failed, search
-from ringmain_simulate.engine import Profile, demand_of, run_plant, station_findings
+from ringmain_select._trial import keeps_pressure
+from ringmain_simulate.engine import Profile, demand_of, run_plant
 from ringmain_simulate.settings import Sequencer
+from ringmain_verify import verify
 
 
 def select(
@@ -28,7 +30,7 @@ def select(
 ) -> SelectionResult:
     """The sets of compressors that serve the demand at the lowest lifetime cost, or energy."""
     demand, remarks = demand_of(plant, profile, date_order, duration)
-    brief = Brief.of(plant, demand)
+    brief = Brief.of(plant, demand, has_profile=profile is not None)
     band, notes = band_of(brief)
     need = need_of(brief, band.load)
     if need.peak <= 0 and not need.short:
@@ -47,7 +49,7 @@ def select(
     )
     if need.short:
         return failed(result, _low_pressure(need, band))
-    result = replace(result, present_yearly_energy_j=_present(brief))
+    result = _with_present(result, brief)
     found = search(result, brief, band, need, oil_free, progress)
     is_near = found.choices and all(f.code != "far-from-rating" for f in found.findings)
     if is_near or (limit := class_below(brief, band, oil_free)) is None:
@@ -105,11 +107,18 @@ def _scope(plant: Plant, reason: str | None, oil_free: bool) -> Iterator[Finding
         yield Finding("catalogue-unreadable", "warning", "selection", text)
 
 
-def _present(brief: Brief) -> float | None:
-    """The yearly energy of the file's own machines, if they are chosen and serve the demand."""
+def _with_present(result: SelectionResult, brief: Brief) -> SelectionResult:
+    """With what the file's own machines use, if they are chosen and keep the pressure."""
     try:
         run = run_plant(brief.plant, brief.demand, brief.settings)
     except InputError:
-        return None
-    faults = any(finding.severity == "error" for finding in station_findings(run))
-    return None if faults or run.time_below or run.unmet else run.energy * run.per_year
+        return result
+    if not keeps_pressure(verify(brief.plant, run=run, steady=False)):
+        text = (
+            "The present machines do not serve this demand, so no saving is given. "
+            '"ringmain simulate" shows why.'
+        )
+        note = Finding("present-fails", "info", "selection", text)
+        return replace(result, findings=(*result.findings, note))
+    energy = run.energy * run.per_year
+    return replace(result, present_yearly_energy_j=energy, present_yearly_cost=run.yearly_cost)

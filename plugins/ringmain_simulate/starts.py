@@ -13,14 +13,14 @@ from ringmain_simulate._engine._run import Run
 __all__ = ["allowed_starts", "most_starts", "usual_starts"]
 
 _HORSEPOWER = 745.7  # W
-_WITH_A_DRIVE = 2
+_WITH_A_DRIVE = 3
 
 
 def usual_starts(power: float, *, variable_speed: bool = False) -> int:
     """The starts in an hour that a motor of `power` W is taken to allow, rounded up.
 
     It is 30 hp^-0.38, which fits the limits of NEMA MG 10 for four-pole motors of 1 to 250 hp. A
-    drive starts its motor gently, so we allow it twice as many. That factor is our estimate.
+    drive starts its motor gently, so we allow it three times as many, which is our estimate.
 
     >>> [usual_starts(hp * 745.7) for hp in (10, 50, 100, 250)]  # NEMA: 12.5, 6.8, 5.2, 3.7
     [13, 7, 6, 4]

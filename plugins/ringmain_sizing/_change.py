@@ -26,6 +26,9 @@ def designed_plant(brief: Plant, design: Design) -> Plant | None:
         for element in getattr(draft, attribute):
             keys = _choices(element, given.get(element.name))
             keys |= overrides.get(element.name, {}) if table == "dryer" else {}
+            moved = table == "pipe" and keys.keys() & {"from", "to"}
+            if moved and "length" not in brief.written(table, element.name):
+                keys["length"] = f"{element.length:.12g} m"  # It came from its nodes' places.
             if element.name not in given:
                 row = _new_row(brief, table, element, design.twins) | keys
                 added.setdefault(table, []).append(row)
@@ -37,7 +40,7 @@ def designed_plant(brief: Plant, design: Design) -> Plant | None:
 def _choices(element: Any, given: Any) -> dict[str, str]:
     """The keys in which an element differs from the brief's; all of them if it is new."""
     return {
-        key: value
+        key: str(value)
         for key, attribute in _CHOSEN_KEYS.items()
         if (value := getattr(element, attribute, None)) != getattr(given, attribute, None)
     }

@@ -10,7 +10,7 @@ from ringmain.report import Finding, listed
 from ringmain_sizing._brief._choices import MOST_ALIKE, Key, key_of, multiplied
 from ringmain_sizing._brief._layout import Layout
 from ringmain_sizing._brief._settings import Sizing
-from ringmain_sizing._bursts._balance import Balance, Caution
+from ringmain_sizing._bursts._balance import Balance, Caution, Falls
 from ringmain_sizing._bursts._budget import allowed_falls, moments
 from ringmain_sizing._bursts._stores import Stores
 from ringmain_sizing._compressors._station import Station, capacity_findings
@@ -18,6 +18,7 @@ from ringmain_sizing._pipes._piping import Piping, size_pipes, widest_pipes
 from ringmain_sizing._storage import Storage
 from ringmain_sizing._treatment._assemble import Assembly
 from ringmain_sizing._treatment._branches import with_branches
+from ringmain_sizing._treatment._needs import frost_findings
 from ringmain_sizing._treatment._plan import TreatmentPlan, TreatmentPlanner
 
 _HEADROOMS = (1.5, 2.25)
@@ -33,7 +34,7 @@ class Task:
     caution: Caution
     counts: Mapping[Key, int] = field(default_factory=dict)
     headroom: float = 1.0
-    falls: Mapping[str, float] = field(default_factory=dict)
+    falls: Falls = field(default_factory=Falls)
 
     def balance(self, layout: Layout) -> Balance:
         return Balance(Stores(layout, self.sizing), self.caution, self.falls)
@@ -49,8 +50,6 @@ class Design:
     """The balance of the plant with all but its pipes chosen."""
     widest: tuple[PipeElement, ...] | None
     """The pipes at their largest, where bursts or tools need them and a solve is possible."""
-    falls: Mapping[str, float]
-    """How far each zone's storage may fall in the bursts."""
     findings: tuple[Finding, ...]
     twins: Mapping[str, str]
     """For each compressor that was added, the brief's one that it copies."""
@@ -73,7 +72,7 @@ def best_design(brief: Layout, sizing: Sizing, caution: Caution) -> Design:
     first = _with_pipes(_refined(_enough_units(replace(task, brief=with_branches(brief, treat)))))
     if first.piping.lacks_pressure and any(pick.entry for _, pick in first.assembly.picks):
         for headroom in _HEADROOMS:
-            larger = replace(first.task, headroom=headroom, falls={})
+            larger = replace(first.task, headroom=headroom, falls=Falls())
             design = _with_pipes(_refined(_enough_units(larger)))
             if design.piping.plant and not design.piping.lacks_pressure:
                 text = "Larger than its flow needs, to lose less of the little pressure to spare."
@@ -105,7 +104,7 @@ def _enough_units(task: Task) -> Design:
 def _refined(design: Design) -> Design:
     """Chosen again, where a solve corrects the pressures guessed for tools and storage."""
     task, brief = design.task, design.task.brief
-    learnt = replace(task, falls=design.falls, counts={})
+    learnt = replace(task, falls=design.balance.falls, counts={})
     if design.widest is None:
         return design
     if pressures := _pressures(replace(design.layout.plant, pipes=design.widest)):
@@ -149,6 +148,7 @@ def _equipment(task: Task) -> Design:
     balance = task.balance(assembly.layout)
     supplied = all(machine.equipment for machine in plan.machines)
     findings = [*station.findings, *(plan.misses if supplied else ())]
+    findings += frost_findings(plant) if plant.gas.is_air else ()
     stores, widest = balance.stores, None
     varies = stores.bursts or stores.tools or _has_end_uses(plant)
     if varies and supplied and not plan.misses:
@@ -168,7 +168,6 @@ def _equipment(task: Task) -> Design:
         storage=storage,
         balance=replace(task, falls=falls).balance(layout),
         widest=widest,
-        falls=falls,
         findings=(*findings, *assembly.findings),
         twins=copies | {name: copies.get(twin, twin) for name, twin in station.twins.items()},
         unfilled=tuple(dict.fromkeys(origins.get(key, key) for key in unfilled)),
@@ -180,7 +179,9 @@ def _with_pipes(design: Design) -> Design:
         return design
     cases = moments(design.balance, design.storage.falls, design.widest)
     piping = size_pipes(design.layout, design.task.sizing, list(cases))
-    return replace(design, piping=piping, findings=(*design.findings, *piping.findings))
+    restricted = design.balance.falls.stores  # The loss on the way to these is intended.
+    notes = (f for f in piping.findings if f.code != "high-drop" or f.subject not in restricted)
+    return replace(design, piping=piping, findings=(*design.findings, *notes))
 
 
 def _unfilled(plant: Plant, missed: set[str]) -> list[Key]:

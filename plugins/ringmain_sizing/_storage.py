@@ -12,6 +12,7 @@ from ringmain_sizing._brief._choices import equip, of_its_class, options
 from ringmain_sizing._brief._demand import allowed_cycles, cycling_volume, peak_zone, zone_flows
 from ringmain_sizing._brief._layout import Layout, Zone
 from ringmain_sizing._bursts._balance import Balance, held
+from ringmain_sizing._bursts._stores import LocalStore
 from ringmain_sizing._rows import StorageRow
 
 _VALVE_MARGIN = 1.1
@@ -74,7 +75,7 @@ class Storage:
         text = "It is far from the bursts or behind a check valve, so other receivers carry them."
         self.findings += _not_needed(aside, text)
         for store in local:
-            self._fill(zone, store.receivers, cycling, balance.local_mass(store))
+            self._fill(zone, store.receivers, cycling, balance.local_mass(store), store)
             text = (
                 "The bursts here are so long that a larger line and source cost less than storage."
             )
@@ -109,15 +110,16 @@ class Storage:
         vessels: Sequence[ReceiverElement],
         cycling: float | None,
         mass: float | None,
+        store: LocalStore | None = None,
     ) -> None:
-        """Choose the open `vessels`, which must give `mass` kg within the zone's fall."""
+        """Choose the open `vessels`, which must give `mass` kg within the fall that is allowed."""
         balance = self._balance
         for vessel in (vessel for vessel in vessels if vessel.equipment):
             self._vet_rating(vessel, zone)
         waiting = [vessel for vessel in vessels if vessel.equipment is None]
         if cycling is None and mass is None and not waiting:
             return
-        burst = None if mass is None else balance.volume(zone, mass)
+        burst = None if mass is None else balance.volume(zone, mass, store)
         needed = max(cycling or 0.0, burst or 0.0)
         self.volume = (self.volume or 0.0) + needed
         for number, vessel in enumerate(waiting):
@@ -130,7 +132,16 @@ class Storage:
         )
         if not waiting:
             self._judge(zone, vessels, cycling or 0.0, burst or 0.0, fall)
-        self.falls[zone.name] = max(fall, self.falls.get(zone.name, 0.0))
+        if store and (own := balance.falls.stores.get(store.node)):
+            text = (
+                "It is filled through {feed}, which limits the flow. So it may fall by {fall:drop} "
+                "in a burst, while the rest of the plant keeps its pressure."
+            )
+            names = listed([vessel.name for vessel in vessels])
+            message = say(text, feed=own.restriction, fall=own.fall)
+            self.findings.append(Finding("metered-storage", "info", names, message))
+        else:
+            self.falls[zone.name] = max(fall, self.falls.get(zone.name, 0.0))
         least = self._cycling(zone, 0.0, 0.0) if cycling and installed else None
         self.rows.append(
             StorageRow(

@@ -9,28 +9,18 @@ import ringmain
 from ringmain.commands import Progress
 from ringmain.files import check_outputs
 from ringmain.plant import Plant
-from ringmain.report import Finding, say
+from ringmain.report import Finding
 from ringmain_sizing import _rows as rows
+from ringmain_sizing._attempts import proven_design
 from ringmain_sizing._brief._demand import Flows, total_flows
 from ringmain_sizing._brief._layout import Layout
 from ringmain_sizing._brief._settings import Sizing
-from ringmain_sizing._bursts._balance import Caution
-from ringmain_sizing._bursts._proof import Proof, prove
-from ringmain_sizing._bursts._tools import run_time_findings, run_times
-from ringmain_sizing._change import designed_plant
-from ringmain_sizing._design import Design, best_design
+from ringmain_sizing._bursts._tools import at_once_findings, run_time_findings, run_times
+from ringmain_sizing._design import Design
 from ringmain_sizing._refusals import not_offered, vet
 from ringmain_sizing._report._bill import bill
 from ringmain_sizing._report._result import Criteria, SizeResult
 from ringmain_sizing._report._services import Services
-from ringmain_sizing._verify import verified
-
-_CAUTIONS = (
-    Caution(),
-    Caution(1.4),
-    Caution(1.4, trusts_local=False),
-    Caution(2.5, trusts_local=False),
-)
 
 
 def size(
@@ -40,7 +30,7 @@ def size(
     force: bool = False,
     progress: Progress | None = None,
 ) -> SizeResult:
-    """Choose every model that is "auto", check the plant that results, and simulate its bursts.
+    """Choose every model that is "auto", and test the plant that results, also with its bursts.
 
     If every requirement is met, `write` saves it. An existing file is replaced only with `force`.
     """
@@ -52,47 +42,26 @@ def size(
     vet(layout, sizing)
     if lacking := not_offered(layout):
         return replace(_needs(plant, sizing, total_flows(layout)), findings=tuple(lacking))
-    design, proof = _proven(layout, sizing, progress)
-    result = _result(plant, sizing, design)
-    if done := designed_plant(plant, design):
-        result = verified(result, done, sizing, proof)
-    if done and result.ok:
-        result = replace(result, plant=done, change=plant.change_to(done))
+    design, proof = proven_design(layout, sizing, progress)
+    result = _result(plant, design.task.sizing, design)
+    if proof:
+        result = replace(
+            result,
+            findings=(*result.findings, *proof.findings),
+            consumers=tuple(proof.consumers()),
+            simulated=bool(proof.lowest),
+            _checked=proof.test.check,
+        )
+    if proof and result.ok:
+        result = replace(result, plant=proof.plant, change=plant.change_to(proof.plant))
         if target:
-            done.save(target, force=force)
+            proof.plant.save(target, force=force)
             saved = ringmain.load(target, registry=plant.library.registry)
             return replace(result, plant=saved, written=str(target))
     if target:
         note = Finding("not-written", "info", str(target), "Not saved: the brief is not met.")
         return replace(result, findings=(*result.findings, note))
     return result
-
-
-def _proven(
-    layout: Layout, sizing: Sizing, progress: Progress | None
-) -> tuple[Design, Proof | None]:
-    """The first design that passes its simulation, or else the plain one with what it lacks."""
-    tried: list[tuple[Design, Proof]] = []
-    for caution in _CAUTIONS:
-        design = best_design(layout, sizing, caution)
-        plant, bursts = design.piping.plant, design.balance.stores.bursts
-        if not plant or not bursts or any(f.severity == "error" for f in design.findings):
-            if tried:
-                break
-            return design, None
-        if any(plant == earlier.piping.plant for earlier, _ in tried):
-            continue
-        if (proof := prove(plant, bursts, progress)).ok:
-            return design, proof
-        tried.append((design, proof))
-        if design.piping.shortfalls or not proof.lowest:
-            break
-    design, proof = tried[0]
-    causes = [*(design.piping.shortfalls or design.storage.doubts)]
-    if sizing.peak and sizing.peak.every is None:
-        text = "It is taken to come every {period:seconds}. If it is rarer, give every."
-        causes.append(Finding("assumed-peak", "info", "peak", say(text, period=sizing.peak.period)))
-    return design, replace(proof, findings=(*causes, *proof.findings))
 
 
 def _needs(plant: Plant, sizing: Sizing, draw: Flows) -> SizeResult:
@@ -124,7 +93,13 @@ def _result(brief: Plant, sizing: Sizing, design: Design) -> SizeResult:
     return replace(
         _needs(plant, sizing, total_flows(design.layout)),
         basis=replace(basis := plant.basis(), sources=(*basis.sources, *fans)),
-        findings=(*design.findings, *run_time_findings(tools), *services.findings, *unread),
+        findings=(
+            *design.findings,
+            *run_time_findings(tools),
+            *at_once_findings(brief),
+            *services.findings,
+            *unread,
+        ),
         receiver_volume_m3=design.storage.volume,
         compressors=tuple(_compressor_rows(design.layout)),
         candidates=tuple(design.station.candidates),

@@ -18,6 +18,7 @@ from ringmain.thermo import ATMOSPHERE, FREE_AIR
 from ringmain.units import Count, Duration, Fraction, MassFlow, Pressure, Temperature
 
 _Flow = Annotated[MassFlow, Field(ge=0)]
+_ROUNDING = 1e-9
 
 
 class Cycle(Spec):
@@ -101,6 +102,8 @@ class Tool(Equipped[EndUse]):
     """The share of the time that one runs. Left out, it is the model's."""
     run_time: Annotated[Duration, Field(gt=0)] | None = None
     """Its longest burst. Left out, it is the model's."""
+    at_once: Annotated[Count, Field(ge=1)] | None = None
+    """The most that run at the same time. Left out, the next whole number above their mean."""
 
     @model_validator(mode="after")
     def _from_model(self, info: ValidationInfo) -> Self:
@@ -145,6 +148,7 @@ class Consumer(Element, Equipped[EndUse]):
                 "quality", 'must be ISO 8573-1 particle.water.oil classes, like "1.4.1"'
             )
         self._one_demand()
+        self._check_at_once()
         if self.equipment is None and not self.tools:
             return self
         if self.equipment:
@@ -165,6 +169,25 @@ class Consumer(Element, Equipped[EndUse]):
 
     def _flow_of_tools(self) -> float:
         return sum(tool.count * tool.flow * tool.duty_factor for tool in self.tools)
+
+    def _check_at_once(self) -> None:
+        for tool in (tool for tool in self.tools if tool.at_once):
+            least = math.ceil(self._running(tool) - _ROUNDING)
+            if self.cycle:
+                raise key_error("cycle", "and a tool's at_once both give the bursts; drop one")
+            if not least <= self.at_once(tool) <= tool.count:
+                raise key_error(
+                    "tools",
+                    f"at_once is {tool.at_once}, but {self._running(tool):.3g} of {tool.count} run "
+                    f"on average; give a number from {max(least, 1)} to {tool.count}",
+                )
+
+    def _running(self, tool: Tool) -> float:
+        return self.simultaneity * tool.count * tool.duty_factor
+
+    def at_once(self, tool: Tool) -> int:
+        """How many of one row of its tools run at the same time in a burst."""
+        return tool.at_once or min(math.floor(self._running(tool)) + 1, tool.count)
 
     def _one_demand(self) -> None:
         given = self.model_fields_set
@@ -189,8 +212,8 @@ class Consumer(Element, Equipped[EndUse]):
     def draws(self) -> tuple[Draw, ...]:
         """The parts of its demand. Their mean flows add up to its own.
 
-        In a row of tools with a `run_time`, one more tool than the whole number that run on
-        average starts at the same moment, and the pause keeps the row's mean flow.
+        In a row of tools with a `run_time`, `at_once` tools start at the same moment, and the pause
+        keeps the row's mean flow.
         """
         means = [tool.count * tool.flow * tool.duty_factor for tool in self.tools]
         if not sum(means):
@@ -205,9 +228,8 @@ class Consumer(Element, Equipped[EndUse]):
         if cycle:
             cycle = cycle.model_copy(update={"between": share * cycle.between})
         elif tool.run_time and flow > 0:
-            running = self.simultaneity * tool.count * tool.duty_factor
-            together = min(math.floor(running) + 1, tool.count)
-            if together > running:
+            running, together = self._running(tool), self.at_once(tool)
+            if together > running + _ROUNDING:
                 flow *= together / running
                 cycle = Cycle(on=tool.run_time, every=tool.run_time * together / running)
         name = tool.name or self.name

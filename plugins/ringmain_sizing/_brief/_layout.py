@@ -123,6 +123,17 @@ class Layout:
             [zone.name], ((a, b) for a, b in fed if boosters or not self.zones[b].duty)
         )
 
+    def beyond(self, link: Any) -> set[str]:
+        """The nodes that get their gas only through this link; none if it is part of a ring."""
+        plant = self.plant
+        boosters = [(machine.start, machine.node) for machine in plant.compressors if machine.start]
+        others = (e for e in (*self.lines, *plant.treatment, *plant.regulators) if e is not link)
+        links = [*ends(others), *boosters]
+        sources = [m.node for m in plant.compressors if not m.start]
+        fed = reachable([*sources, *(s.node for s in plant.supplies)], links, both_ways=True)
+        far = {link.start, link.end} - fed
+        return reachable(far, links, both_ways=True) if len(far) == 1 else set()
+
     def stiffness(self, zone: Zone) -> float:
         """How far the pressure of 1 m3 falls as it gives 1 kg at a constant temperature, Pa."""
         gas, temperature, low = self.plant.gas, self.plant.temperature, zone.pressure

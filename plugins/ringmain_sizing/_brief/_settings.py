@@ -11,6 +11,7 @@ _Drop = Annotated[float, Quantity("Pa", "a pressure difference", "0.3 bar", ge=1
 _Rise = Annotated[float, Quantity("K", "a temperature difference", "10 K", ge=1, le=60)]
 _Time = Annotated[float, Quantity("s", "a time", "30 s", gt=0)]
 _Switch = Annotated[bool, Field(strict=True)]
+MOST_GROWTH = 5
 _USUAL_PAUSE = 600.0  # s
 
 
@@ -47,7 +48,7 @@ class Sizing(Spec):
     """The share of the compressors' flow that the demand may take; 100 % by default."""
     leak_allowance: Fraction = 0.0
     """Leaks that are not listed, as a share of the consumers' flow; none by default."""
-    growth: Annotated[float, Quantity("1", "a share", "20 %", ge=0, le=5)] = 0.0
+    growth: Annotated[float, Quantity("1", "a share", "20 %", ge=0, le=MOST_GROWTH)] = 0.0
     """Future demand, as a share of the consumers' mean flow; none by default."""
     standby: Annotated[int, Field(strict=True, ge=0, le=10)] | None = None
     """Standby machines, with those in the brief. Left out, one where compressors are "auto" and

@@ -1,6 +1,7 @@
 """How bursts are shared among local stores, the station's receivers and the compressors.
 
-All storage of a zone falls by the same pressure, from the load pressure at the worst start.
+All storage of a zone falls by the same pressure, from the load pressure at the worst start. Only a
+store behind a restriction may fall further.
 """
 
 import math
@@ -11,9 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ringmain.plant import ReceiverElement
+from ringmain_simulate.settings import Simulation
 from ringmain_sizing._brief._demand import cycling_volume, peak_zone, zone_flows
 from ringmain_sizing._brief._layout import Layout, Zone
 from ringmain_sizing._bursts._draws import Burst, deficit
+from ringmain_sizing._bursts._metering import Metered
 from ringmain_sizing._bursts._stores import LocalStore, Stores
 
 STORAGE_FOR_CAPACITY = 180.0
@@ -24,6 +27,8 @@ LEAST_FALL = 0.02e5
 _DEEPEST_FALL = 0.35  # of the gauge pressure
 _FIRST_GUESS = 0.5  # of what the consumers have to spare with no loss on the way
 _CAPACITIES_TRIED = 25
+_FOR_REFILLING = 0.05
+"""Of the mean flow: the least that new compressors have to spare, to refill storage in time."""
 
 
 class Caution(NamedTuple):
@@ -33,6 +38,19 @@ class Caution(NamedTuple):
     """Multiplies the gas that storage must give."""
     trusts_local: bool = True
     """If not, the station and the lines must also carry the bursts of local stores."""
+    capacity: float = 1.0
+    """New compressors give at least this many times the mean flow."""
+    metering: float = 0.0
+    """The share of its own fall that a store behind a restriction may use."""
+
+
+class Falls(NamedTuple):
+    """The pressures that storage may lose in the bursts."""
+
+    zones: Mapping[str, float] = {}
+    """A zone that is left out is guessed."""
+    stores: Mapping[str, Metered] = {}
+    """By their nodes, the local stores that may fall further than their zones."""
 
 
 def held(receivers: Iterable[ReceiverElement]) -> float:
@@ -48,16 +66,14 @@ def stated_needs(layout: Layout, zone: Zone) -> list[float]:
 
 
 class Balance:
-    """`falls` are the pressures that each zone's storage may lose; one left out is guessed."""
-
-    def __init__(self, stores: Stores, caution: Caution, falls: Mapping[str, float]) -> None:
-        self.stores, self.caution, self._falls = stores, caution, falls
+    def __init__(self, stores: Stores, caution: Caution, falls: Falls) -> None:
+        self.stores, self.caution, self.falls = stores, caution, falls
         self.layout, self.sizing = stores.layout, stores.sizing
         self.kept = {store: self._kept(store) for store in stores.local}
         """The share of its bursts that each local store carries."""
 
     def fall(self, zone: Zone) -> float:
-        fall = self._falls.get(zone.name)
+        fall = self.falls.zones.get(zone.name)
         if fall is None:
             needs = stated_needs(self.layout, zone)
             fall = _FIRST_GUESS * (zone.pressure - max(needs)) if needs else USUAL_FALL
@@ -73,13 +89,13 @@ class Balance:
 
     def stiffness(self, zone: Zone) -> float:
         """How far 1 m3 falls as it gives 1 kg, Pa."""
-        plant = self.layout.plant
-        index = getattr(plant.sections.get("simulation"), "polytropic_index", 1.0)
-        return index * self.layout.stiffness(zone)
+        settings = self.layout.plant.section("simulation", Simulation) or Simulation()
+        return settings.polytropic_index * self.layout.stiffness(zone)
 
-    def volume(self, zone: Zone, mass: float) -> float:
-        """The storage that gives `mass` within the zone's fall."""
-        return mass * self.stiffness(zone) / self.fall(zone)
+    def volume(self, zone: Zone, mass: float, store: LocalStore | None = None) -> float:
+        """The storage that gives `mass` within the fall of the zone, or of a local store."""
+        own = self.falls.stores.get(store.node) if store else None
+        return mass * self.stiffness(zone) / (own.fall if own else self.fall(zone))
 
     @cached_property
     def means(self) -> dict[str, float]:
@@ -94,7 +110,7 @@ class Balance:
         return self.caution.storage * deficit(store.bursts, 0.0)
 
     def _kept(self, store: LocalStore) -> float:
-        volume = self.volume(store.zone, self._whole_mass(store))
+        volume = self.volume(store.zone, self._whole_mass(store), store)
         if all(receiver.equipment for receiver in store.receivers):
             return min(held(store.receivers) / volume, 1.0) if volume else 1.0
         flow = sum(burst.above_mean for burst in store.bursts) / self.layout.plant.free_air_density
@@ -135,6 +151,13 @@ class Balance:
         return self.caution.storage * (mass + waiting)
 
     def extra_capacity(self, zone: Zone) -> float:
+        """The flow above the mean that new compressors must give."""
+        mean, bursts = self.means[zone.name], self.stores.behind(zone, self.stores.bursts)
+        refilling = min(_FOR_REFILLING * mean, sum(burst.above_mean for burst in bursts))
+        least = self.uncounted(zone) + max(refilling, (self.caution.capacity - 1) * mean)
+        return max(self._cheapest_capacity(zone), least)
+
+    def _cheapest_capacity(self, zone: Zone) -> float:
         """The flow above the mean for which compressors and storage together cost least.
 
         If no receiver is open, it is the least with which the brief's receivers are enough.

@@ -74,7 +74,7 @@ def _peak_shares(layout: Layout, sizing: Sizing) -> Iterator[Burst]:
 
 
 def untimed_tools(layout: Layout) -> list[Burst]:
-    """One of each sort of tool that pauses, but whose `run_time` is not given.
+    """One, or `at_once`, of each sort of tool that pauses, but whose `run_time` is not given.
 
     Only the ratio of its `on` and `every` has a meaning.
     """
@@ -84,7 +84,10 @@ def untimed_tools(layout: Layout) -> list[Burst]:
             duty = consumer.simultaneity * tool.duty_factor
             if tool.count and tool.flow and duty < 1 and not (tool.run_time and duty):
                 draw = Draw(name=tool.name or consumer.name, flow=0.0, equipment=tool.equipment)
-                found.append(_burst(layout, consumer, draw, tool.flow, duty, 1.0))
+                swing, on = tool.flow, duty
+                if tool.at_once:
+                    swing, on = tool.at_once * tool.flow, duty * tool.count / tool.at_once
+                found += [_burst(layout, consumer, draw, swing, on, 1.0)] * (on < 1)
         if 0 < (duty := consumer.duty_factor) < 1:
             (draw,) = consumer.draws
             found.append(_burst(layout, consumer, draw, draw.flow / duty, duty, 1.0))

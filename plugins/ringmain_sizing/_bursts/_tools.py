@@ -1,8 +1,8 @@
-"""Tools with no `run_time`: the moments that their lines must serve, and how long each can run."""
+"""Tools: the moments that their lines must serve, how long each can run, and how many at once."""
 
 from collections.abc import Iterator
 
-from ringmain.plant import PipeElement
+from ringmain.plant import PipeElement, Plant
 from ringmain.report import Finding, say
 from ringmain_sizing._brief._layout import Zone
 from ringmain_sizing._bursts._balance import Balance, held
@@ -12,6 +12,8 @@ from ringmain_sizing._rows import ToolRow
 
 _MOST_MOMENTS = 30
 _SHORT_RUN = 60.0  # s
+_RARELY = 0.01
+"""The share of the time for which more tools than were sized for may run, with no warning."""
 _Pipes = tuple[PipeElement, ...]
 
 
@@ -55,6 +57,33 @@ def _run_time(balance: Balance, tool: Burst, pipes: _Pipes) -> float | None:
         margin = Instant(balance, [tool], [1.0]).margins(pipes, [store.zone])[store.zone.name]
         alone = held(store.receivers) * margin / balance.stiffness(store.zone) / tool.above_mean
     return max(min(times, default=0.0), alone)
+
+
+def at_once_findings(plant: Plant) -> Iterator[Finding]:
+    """For each row of tools that is sized for fewer than all of them running."""
+    text = (
+        "It is sized for {n} of its {count} {tools} running at the same time. If each is used "
+        "independently, more run for {chance:share} of the time, and may get too little pressure. "
+        "To size for more, raise at_once for this tool."
+    )
+    for consumer in (consumer for consumer in plant.consumers if not consumer.cycle):
+        for tool in consumer.tools:
+            together, duty = consumer.at_once(tool), consumer.simultaneity * tool.duty_factor
+            if (tool.run_time or tool.at_once) and duty and together < tool.count:
+                chance = _chance_of_more(together, tool.count, duty)
+                tools = f'tools "{tool.name}"' if tool.name else "tools"
+                message = say(text, n=together, count=tool.count, tools=tools, chance=chance)
+                is_doubtful = chance > _RARELY and not tool.at_once
+                yield Finding(
+                    "tools-at-once", "warning" if is_doubtful else "info", consumer.name, message
+                )
+
+
+def _chance_of_more(most: int, count: int, duty: float) -> float:
+    """That more than `most` of `count` independent tools run, by the binomial distribution."""
+    from scipy.special import bdtrc
+
+    return float(bdtrc(most, count, duty))
 
 
 def run_time_findings(rows: tuple[ToolRow, ...]) -> Iterator[Finding]:

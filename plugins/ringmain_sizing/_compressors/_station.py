@@ -119,7 +119,11 @@ class Station:
                 "storage would be too small, cost more than it saves, or refill too slowly."
             )
             names = listed([machine.name for machine in zone.duty])
-            yield Finding("sized-for-bursts", "info", names, say(text, flow=flow))
+            if self.planner.balance.stores.bursts:
+                yield Finding("sized-for-bursts", "info", names, say(text, flow=flow))
+            else:
+                text = "A smaller machine failed the test, so the choice is for {flow:gas_flow}."
+                yield Finding("oversized", "info", names, say(text, flow=flow))
 
     def _overheads(self, zone: Zone, plan: TreatmentPlan) -> tuple[float, float]:
         """Each duty machine's share of the purge and power of the treatment that it must fill."""

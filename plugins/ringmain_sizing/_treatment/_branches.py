@@ -1,37 +1,92 @@
-"""Treats the air of a few strict consumers on their own branches, where that draws less."""
+"""Treats the air of a few strict consumers, and of pipes in frost, on their own branches."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from math import inf
 
-from ringmain.plant import Consumer, DryerElement, FilterElement, Plant
+from ringmain.plant import Consumer, DryerElement, FilterElement, PipeElement, Plant
 from ringmain_sizing._brief._choices import fresh_name
 from ringmain_sizing._brief._layout import Layout
-from ringmain_sizing._treatment._needs import USUAL_DEW_POINT, Needs, needs_of
+from ringmain_sizing._treatment._needs import USUAL_DEW_POINT, Needs, cold_pipes, needs_of
 from ringmain_sizing._treatment._plan import TreatmentPlan
 
 _MOST_BRANCHES = 6
 _LARGEST_SHARE = 0.5  # of the demand
 _Strict = dict[str, bool]
 """For each consumer with a branch, whether it needs a dryer there."""
+_Spurs = list[tuple[PipeElement, set[str]]]
+"""Pipes, each with the nodes that only it feeds."""
 
 
 def with_branches(brief: Layout, treat: Callable[[Layout], TreatmentPlan]) -> Layout:
-    """The brief, or the brief with an open dryer or filter before each strict consumer."""
-    choices = list(_strict_sets(brief.plant)) if brief.plant.gas.is_air else []
-    if not choices:
+    """The brief, or the brief with open dryers and filters on branches if that draws less.
+
+    Pipes in frost that carry most of the air get their own dryers only if nothing else works.
+    """
+    plant = brief.plant
+    if not plant.gas.is_air:
         return brief
-    layouts = [brief, *(brief.of(_branched(brief, strict)) for strict in choices)]
-    plans = [treat(layout) for layout in layouts]
-    costs = [(bool(plan.misses), 0.0 if plan.misses else plan.power) for plan in plans]
-    return layouts[costs.index(min(costs))]
+    layouts = [(False, each) for each in _choices(brief, plant.consumers)]
+    if spurs := _cold_spurs(brief):
+        cold = {node for _, nodes in spurs for node in nodes}
+        warm = [consumer for consumer in plant.consumers if consumer.node not in cold]
+        large = _flow(warm) < (1 - _LARGEST_SHARE) * _flow(plant.consumers)
+        layouts += [(large, each) for each in _choices(brief.of(_dried(brief, spurs)), warm)]
+    if len(layouts) == 1:
+        return brief
+
+    def cost(choice: tuple[bool, Layout]) -> tuple[bool, bool, float]:
+        plan = treat(choice[1])
+        return (True, False, 0.0) if plan.misses else (False, choice[0], plan.power)
+
+    return min(layouts, key=cost)[1]
 
 
-def _strict_sets(plant: Plant) -> Iterator[_Strict]:
+def _choices(brief: Layout, consumers: Sequence[Consumer]) -> list[Layout]:
+    sets = _strict_sets(brief.plant, consumers)
+    return [brief, *(brief.of(_branched(brief, strict)) for strict in sets)]
+
+
+def _cold_spurs(brief: Layout) -> _Spurs:
+    """The first pipe in frost of each branch that starts in the warm and leads to a consumer."""
+    plant = brief.plant
+    if any(pipe.ambient is None for pipe, _ in cold_pipes(plant)):
+        return []  # The whole site is in frost.
+    spurs: _Spurs = []
+    for pipe, _ in cold_pipes(plant):
+        if not any(pipe.start in nodes and pipe.end in nodes for _, nodes in spurs):
+            nodes = brief.beyond(pipe)
+            spurs = [(first, fed) for first, fed in spurs if not fed < nodes]
+            spurs += [(pipe, nodes)] * any(c.node in nodes for c in plant.consumers)
+        if len(spurs) > _MOST_BRANCHES:
+            return []
+    return spurs
+
+
+def _dried(brief: Layout, spurs: _Spurs) -> Plant:
+    """With an open dryer at the inlet of each of these pipes."""
+    plant = brief.plant
+    nodes, names = set(brief.region), {unit.name for unit in plant.treatment}
+    heights = {node.name: node for node in plant.nodes if node.elevation}
+    pipes, dryers, placed = {pipe.name: pipe for pipe in plant.pipes}, list(plant.dryers), []
+    for pipe, fed in spurs:
+        side = "start" if pipe.end in fed else "end"
+        warm, inlet = getattr(pipe, side), fresh_name(f"{pipe.name} inlet", nodes)
+        fields = {"name": fresh_name(f"{pipe.name} dryer", names), "from": warm, "to": inlet}
+        dryers.append(DryerElement.model_validate(fields | {"model": "auto"}))
+        pipes[pipe.name] = pipe.model_copy(update={side: inlet})
+        if warm in heights:
+            placed.append(heights[warm].model_copy(update={"name": inlet}))
+    return replace(
+        plant, pipes=tuple(pipes.values()), dryers=tuple(dryers), nodes=(*plant.nodes, *placed)
+    )
+
+
+def _strict_sets(plant: Plant, consumers: Sequence[Consumer]) -> Iterator[_Strict]:
     """The main serves the needs that draw most air, then the next too, and so on."""
     asking: dict[tuple[str | None, float | None], list[Consumer]] = defaultdict(list)
-    for consumer in (consumer for consumer in plant.consumers if consumer.mean_flow > 0):
+    for consumer in (consumer for consumer in consumers if consumer.mean_flow > 0):
         asking[consumer.quality, consumer.max_dew_point].append(consumer)
     groups = [(needs_of(users[:1], plant.temperature), users) for users in asking.values()]
     groups.sort(key=lambda group: -_flow(group[1]))

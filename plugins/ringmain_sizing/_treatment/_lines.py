@@ -7,6 +7,7 @@ from typing import Any
 
 from ringmain.plant import Consumer, Regulator, TreatmentElement
 from ringmain_sizing._brief._layout import Layout, outlet
+from ringmain_sizing._treatment._needs import cold_pipes
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +38,7 @@ class Lines:
             if region[unit.start] != region[unit.end]
         ]
         busy = {*self.consumers, *(region[leak.node] for leak in plant.leaks)}
+        busy |= {region[pipe.start] for pipe, _ in cold_pipes(plant)}
         for name in dict.fromkeys(region.values()):
             into = [line for line in lines if line.end == name]
             out = [line for line in lines if line.start == name]

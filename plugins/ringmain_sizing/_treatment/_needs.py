@@ -1,12 +1,13 @@
-"""What consumers ask of their air."""
+"""What consumers, and pipes in frost, ask of their air."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache
 from math import inf
 from typing import NamedTuple
 
-from ringmain.plant import Consumer
+from ringmain.plant import Consumer, PipeElement, Plant
 from ringmain.quality import Classes, water_class
+from ringmain.report import Finding, listed, say
 
 _FREEZING = 273.15
 HOT = 25.0
@@ -52,6 +53,19 @@ def _class_dew_point(number: int) -> float:
     """The highest whole degree within a water class."""
     degrees = (_FREEZING + degree for degree in range(10, -101, -1))
     return next(t for t in degrees if water_class(t) <= max(number, 1))
+
+
+def cold_pipes(plant: Plant) -> list[tuple[PipeElement, float]]:
+    """The pipes in which water would freeze, each with its lowest temperature."""
+    pipes = ((pipe, pipe.ambient or plant.temperature) for pipe in plant.pipes)
+    return [(pipe, coldest) for pipe, coldest in pipes if coldest < _FREEZING]
+
+
+def frost_findings(plant: Plant) -> Iterator[Finding]:
+    if cold := cold_pipes(plant):
+        text = "It gets as cold as {t:temperature}, so its air needs a dew point below that."
+        names = listed([pipe.name for pipe, _ in cold], most=3)
+        yield Finding("frost", "info", names, say(text, t=min(t for _, t in cold)))
 
 
 def needs_of(consumers: Iterable[Consumer], coldest: float) -> Needs:

@@ -12,7 +12,7 @@ from ringmain_sizing._brief._demand import Flows, purge_of, region_flows, zone_f
 from ringmain_sizing._brief._layout import outlet
 from ringmain_sizing._bursts._balance import Balance
 from ringmain_sizing._treatment._lines import Line, Lines
-from ringmain_sizing._treatment._needs import HOT, USUAL_DEW_POINT, Needs, needs_of
+from ringmain_sizing._treatment._needs import HOT, USUAL_DEW_POINT, Needs, cold_pipes, needs_of
 from ringmain_sizing._treatment._train import NoFit, Slot, Train, TrainSearch, compression_power
 from ringmain_sizing.rules import drop_allowance
 
@@ -63,6 +63,11 @@ class TreatmentPlanner:
             name: needs_of(consumers, self.plant.temperature)
             for name, consumers in self.lines.consumers.items()
         }
+        self._frost: dict[str, float] = {}
+        """For each region with a pipe below freezing, its lowest temperature."""
+        for pipe, coldest in cold_pipes(self.plant):
+            region = layout.region[pipe.start]
+            self._frost[region] = min(coldest, self._frost.get(region, inf))
         self._searched: dict[object, Train | NoFit] = {}
 
     def treat(self, machines: tuple[CompressorElement, ...]) -> TreatmentPlan:
@@ -208,15 +213,21 @@ class TreatmentPlanner:
         drawn = arriving[0] if arriving else Air.at_intake(self.plant)
         return drawn.compressed(machine.equipment, running, machine.load)[0], machine.load
 
-    def _wanted(self, region: str, *, drying: bool) -> Needs:
-        """The needs here and past regulators. A dryer also serves lines that have no dryer."""
+    def _wanted(self, region: str, *, drying: bool, frost: bool) -> Needs:
+        """The needs here and past regulators. A dryer also serves lines that have no dryer.
+
+        With `frost`, no water may condense in a pipe that is below freezing.
+        """
         needs = self._needs.get(region, Needs())
+        if frost and region in self._frost:
+            needs = needs.plus(Needs(frozenset({(self._frost[region], inf)})))
         for line in self.lines.out[region]:
             if line.is_regulator:
-                beyond = self._wanted(line.end, drying=drying)
+                beyond = self._wanted(line.end, drying=drying, frost=frost)
                 needs = needs.plus(beyond.below(line.sources[0].pressure))
             elif drying and line.units and not _dries(line):
-                needs = needs.plus(Needs(self._wanted(line.end, drying=True).dew_points))
+                beyond = self._wanted(line.end, drying=True, frost=frost)
+                needs = needs.plus(Needs(beyond.dew_points))
         return needs
 
     def _search(self, line: Line, start: Train) -> Train | NoFit:
@@ -243,7 +254,7 @@ class TreatmentPlanner:
 
     def _task(self, line: Line, start: Train) -> tuple[list[Slot], Needs]:
         slots = [Slot(unit.interface, unit) for unit in line.units]
-        needs = self._wanted(line.end, drying=_dries(line))
+        needs = self._wanted(line.end, drying=_dries(line), frost=start.stream.water is not None)
         ahead = [*line.units, *(unit for x in self.lines.out[line.end] for unit in x.units)]
         cooled = any(unit.interface is Cooler for unit in ahead)
         compressed = any(isinstance(source, CompressorElement) for source in line.sources)

@@ -1,14 +1,13 @@
-"""Simulates a completed plant with all its bursts together, at several moments."""
+"""A completed plant with all its bursts together, at several moments, ready to be simulated."""
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ringmain.commands import Progress, resolve
-from ringmain.errors import InputError
 from ringmain.plant import Consumer, Cycle, Draw, Plant
-from ringmain.report import Finding, say
+from ringmain_simulate.engine import demand_of
+from ringmain_simulate.settings import Simulation
 from ringmain_sizing._brief._choices import fresh_name
 from ringmain_sizing._brief._layout import Layout
 from ringmain_sizing._bursts._draws import Burst
@@ -16,11 +15,7 @@ from ringmain_sizing._bursts._draws import Burst
 _PERIODS = 8  # of the rarest burst
 _SHORTEST, _LONGEST = 3600.0, 86400.0
 _MOST_BURSTS = 5000
-_AT_ANOTHER_MOMENT = "unlucky-timing"
-"""The warning of a run that passes, but not with its bursts elsewhere in the compressors' cycle."""
-_PASSED_ON = frozenset({"short-cycling", "fast-dip"})
-_OF_THE_PLANT = ("sequencer", "polytropic_index")
-"""The keys of `[simulation]` that describe the plant. The others describe another demand."""
+_MOST_OWN_BURSTS = 20_000
 
 
 class _Timing(NamedTuple):
@@ -36,60 +31,45 @@ class _Timing(NamedTuple):
 _TIMINGS = (_Timing(0.0, True), _Timing(0.0, False), _Timing(97.0, True))
 
 
-@dataclass(frozen=True)
-class Proof:
-    findings: tuple[Finding, ...]
-    lowest: dict[str, float]
-    """Each consumer's lowest pressure; empty if nothing was simulated."""
-
-    @property
-    def ok(self) -> bool:
-        return all(finding.severity != "error" for finding in self.findings)
+def worst_timings(plant: Plant, bursts: Sequence[Burst]) -> Iterator[tuple[Plant, float]]:
+    """Each with the time to run it for."""
+    for timing in _TIMINGS if bursts else ():
+        yield _trial(plant, bursts, timing), timing.start + _span(bursts)
 
 
-def prove(plant: Plant, bursts: Sequence[Burst], progress: Progress | None) -> Proof:
-    """It stops at the first run that fails."""
-    study = plant.library.registry.studies().get("simulate")
-    if study is None:
-        text = "The bursts are sized by formulas alone, since the study simulate is not installed."
-        return Proof((Finding("not-simulated", "warning", "bursts", text),), {})
-    findings: dict[tuple[str, str], Finding] = {}
-    lowest = dict.fromkeys((consumer.name for consumer in plant.consumers), math.inf)
-    for number, timing in enumerate(_TIMINGS):
-        if progress:
-            progress(number, len(_TIMINGS))
-        trial, duration = _trial(plant, bursts, timing), timing.start + _span(bursts)
-        try:
-            run = resolve(study.run)(trial, duration=duration)
-        except InputError as error:
-            text = f"The plant cannot be simulated: {error.problems[0]}"
-            return Proof((Finding("not-simulated", "error", "bursts", text),), {})
-        for row in (row for row in run.consumers if row.name in lowest):
-            lowest[row.name] = min(lowest[row.name], row.min_pressure_pa or 0.0)
-        for finding in run.findings:
-            if finding.code == _AT_ANOTHER_MOMENT:
-                finding = replace(finding, severity="error")
-            if finding.severity == "error" or finding.code in _PASSED_ON:
-                text = say("Simulated with all bursts together: {why}", why=finding.message)
-                findings.setdefault((finding.code, finding.subject), replace(finding, message=text))
-        if any(finding.severity == "error" for finding in findings.values()):
-            break
-    return Proof(tuple(findings.values()), lowest)
+def longest_run(plant: Plant, bursts: Sequence[Burst]) -> float | None:
+    """Where the file's own run only repeats very many bursts, a shorter time; otherwise None."""
+    settings = plant.section("simulation", Simulation) or Simulation()
+    if not bursts or settings.profile or settings.day:
+        return None
+    longest = max(_MOST_OWN_BURSTS / _rate(bursts), _span(bursts))
+    return longest if longest < demand_of(plant, None, None, None)[0].duration else None
+
+
+def _rate(bursts: Sequence[Burst]) -> float:
+    return sum(1 / every for every in {burst.every for burst in bursts})
 
 
 def _span(bursts: Sequence[Burst]) -> float:
-    """Several periods of the rarest burst, unless the quickest make that too much work."""
-    span = min(max(_PERIODS * max(burst.every for burst in bursts), _SHORTEST), _LONGEST)
-    rate = sum(1 / every for every in {burst.every for burst in bursts})
-    return max(min(span, _MOST_BURSTS / rate), 1.5 * max(burst.on for burst in bursts))
+    """Whole periods of the rarest burst, unless the quickest make that too much work.
+
+    A run that ended within a period would overstate the mean demand.
+    """
+    rarest = max(burst.every for burst in bursts)
+    span = min(rarest * max(_PERIODS, math.ceil(_SHORTEST / rarest)), _LONGEST)
+    span = min(span, _MOST_BURSTS / _rate(bursts))
+    return max(span // rarest * rarest or span, 1.5 * max(burst.on for burst in bursts))
 
 
 def _trial(plant: Plant, bursts: Sequence[Burst], timing: _Timing) -> Plant:
-    """All compressors of a zone load at the lowest of their settings, where a run then starts."""
+    """All compressors of a zone load at the lowest of their settings, where a run then starts.
+
+    Of `[simulation]`, only the keys that describe the plant are kept.
+    """
     layout, sections = Layout(plant), dict(plant.sections)
-    if given := sections.get("simulation"):
-        kept = {key: getattr(given, key) for key in _OF_THE_PLANT if hasattr(given, key)}
-        sections["simulation"] = type(given)().model_copy(update=kept)
+    if given := plant.section("simulation", Simulation):
+        kept = {"sequencer": given.sequencer, "polytropic_index": given.polytropic_index}
+        sections["simulation"] = Simulation().model_copy(update=kept)
     machines = tuple(
         machine.model_copy(update={"load": min(machine.load, layout.zone(machine.node).pressure)})
         if not timing.start and not layout.zone(machine.node).supplies
