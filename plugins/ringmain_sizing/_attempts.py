@@ -60,7 +60,7 @@ def _first_to_pass(
         if not plant or any(finding.severity == "error" for finding in design.findings):
             if tried:
                 continue
-            return design, plant and steady_proof(plant, sizing)
+            return design, steady_proof(plant, sizing) if plant else None
         if _was_tried(plant, tried):
             continue
         if not (proof := prove(plant, sizing, design.balance.stores.bursts, progress)).faults:

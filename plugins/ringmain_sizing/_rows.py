@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from ringmain.report import Measure, column
 
 _WALL = Measure("m", "mm", "in", (2, 3))
+_AREA = Measure("m2", "m2", "ft2", (2, 1))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -188,6 +189,36 @@ class Water:
 
 
 @dataclass(frozen=True, kw_only=True)
+class WaterLeg:
+    name: str = column("For")
+    """The machine or cooler that it serves, or "Main"."""
+    leg: str = column("Leg")
+    """Such as "jacket", "intercooler" or "aftercooler"; "all" is the line to the whole machine."""
+    heat_w: float = column("Heat", "power")
+    """The heat that its water takes away."""
+    flow_m3_s: float = column("Flow", "water_flow")
+    """The flow of that water."""
+    bore_m: float = column("Bore, at least", "diameter")
+    """The bore that keeps the water's speed within its limit."""
+    tube: str | None = column("Tube")
+    """The smallest standard tube with that bore."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class VesselRow:
+    name: str = column("Receiver")
+    """The name of the new receiver."""
+    design_pressure_pa: float = column("Design", "level")
+    """The pressure that it is rated for."""
+    proof_pressure_pa: float = column("Proof", "level")
+    """The pressure of its hydraulic test."""
+    valve_pressure_pa: float = column("Safety valve opens", "level")
+    """The setting of its safety valve."""
+    valve_flow_kg_s: float | None = column("and passes", "gas_flow")
+    """The full flow of all its compressors; null if a supply or a regulator feeds it."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Ventilation:
     heat_w: float = column("Heat to the room", "power")
     """The heat that the air takes away."""
@@ -198,7 +229,11 @@ class Ventilation:
     flow_m3_s: float = column("Air to extract", "volume_flow")
     """Its volume flow at that temperature."""
     pressure_pa: float = column("Fan pressure", "fan_pressure")
-    """The pressure that the fans must give."""
+    """The pressure that the fans must give, or that the warm air gives by itself."""
+    opening_area_m2: float | None = column("Each of two openings", _AREA, default=None)
+    """With natural ventilation, the free area of the low opening, and of the high one."""
+    stack_height_m: float | None = column("Height between them", "length", default=None)
+    """From the middle of one opening to that of the other."""
     fan: str | None = column("Fan", default=None)
     """The catalogue model of the fans."""
     count: int | None = column("Fans", "whole", default=None)

@@ -22,6 +22,12 @@ _LEAST_STEP = 0.15
 _SHORT = 1 - 1e-9
 
 
+def design_pressure(layout: Layout, zone: Zone) -> float:
+    """The least that a new vessel is rated for, and at which its safety valve opens."""
+    outside = layout.plant.site.pressure
+    return outside + _VALVE_MARGIN * (zone.top - outside)
+
+
 def _step(layout: Layout, machine: CompressorElement) -> float:
     """The largest share of its flow that a machine switches on and off."""
     behaviour = layout.part_load(machine)
@@ -188,14 +194,10 @@ class Storage:
     def _installed(self, vessels: Sequence[ReceiverElement]) -> float:
         return held(self._chosen[vessel.name] for vessel in vessels)
 
-    def _design_pressure(self, zone: Zone) -> float:
-        outside = self._layout.plant.site.pressure
-        return outside + _VALVE_MARGIN * (zone.top - outside)
-
     def _vet_rating(self, vessel: ReceiverElement, zone: Zone) -> None:
         """A vessel above its rating is an error of the check."""
         within, rated = self._layout.plant.within_pressure_rating, vessel.chosen.max_pressure
-        if within(zone.top, rated) and not within(self._design_pressure(zone), rated):
+        if within(zone.top, rated) and not within(design_pressure(self._layout, zone), rated):
             text = (
                 "It sees {top:level}, within 10 % of its rating, so its safety valve may open. "
                 "Lower the pressure, or choose a stronger vessel."
@@ -205,7 +207,7 @@ class Storage:
             )
 
     def _choose(self, vessel: ReceiverElement, volume: float, zone: Zone, count: int) -> bool:
-        plant, top = self._layout.plant, self._design_pressure(zone)
+        plant, top = self._layout.plant, design_pressure(self._layout, zone)
         entries = options(plant, vessel)
         strong = [e for e in entries if plant.within_pressure_rating(top, e.equipment.max_pressure)]
         strong = of_its_class(strong, top, lambda unit: unit.max_pressure or top)

@@ -21,6 +21,7 @@ from ringmain_sizing._refusals import not_offered, vet
 from ringmain_sizing._report._bill import bill
 from ringmain_sizing._report._result import Criteria, SizeResult
 from ringmain_sizing._report._services import Services
+from ringmain_sizing._report._vessels import vessel_rows
 
 
 def size(
@@ -90,6 +91,7 @@ def _result(brief: Plant, sizing: Sizing, design: Design) -> SizeResult:
         for problem in problems[:3]
     ]
     tools = tuple(run_times(design.balance, plant.pipes)) if design.piping.plant else ()
+    vessels = tuple(vessel_rows(brief, design.layout))
     return replace(
         _needs(plant, sizing, total_flows(design.layout)),
         basis=replace(basis := plant.basis(), sources=(*basis.sources, *fans)),
@@ -105,12 +107,14 @@ def _result(brief: Plant, sizing: Sizing, design: Design) -> SizeResult:
         candidates=tuple(design.station.candidates),
         treatment=tuple(design.assembly.rows(brief)),
         storage=tuple(design.storage.rows),
+        vessels=vessels,
         pipes=design.piping.rows,
         tools=tools,
         heat=services.rows,
         cooling_water=services.water,
+        water_legs=services.legs,
         ventilation=services.ventilation,
-        bill=tuple(bill(brief, plant, services)),
+        bill=tuple(bill(brief, plant, services, vessels)),
     )
 
 

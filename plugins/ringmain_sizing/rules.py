@@ -8,10 +8,11 @@ from ringmain.gas import Values
 from ringmain.thermo import FREE_AIR
 
 __all__ = [
-    "compressor_flow", "drop_allowance", "peak_volume", "receiver_volume", "wall_thickness",
-    "water_bore",
+    "compressor_flow", "drop_allowance", "opening_area", "peak_volume", "proof_pressure",
+    "receiver_volume", "stack_pressure", "wall_thickness", "water_bore",
 ]  # fmt: skip
 
+_GRAVITY = 9.80665
 _LENGTHS = (50, 100, 250, 500, 1000, 2000, 3000, 4000)
 _SHARES = (0.02, 0.025, 0.04, 0.06, 0.10, 0.13, 0.14, 0.15)
 
@@ -83,6 +84,41 @@ def wall_thickness(
     1.343
     """
     return overpressure * bore / (2 * stress * joint) + corrosion
+
+
+def proof_pressure(design: float, outside: float) -> float:
+    """The pressure, Pa, of a vessel's hydraulic test: 1.5 times its `design` pressure, as gauge.
+
+    >>> proof_pressure(11e5, 1e5)
+    1600000.0
+    """
+    return outside + 1.5 * (design - outside)
+
+
+def stack_pressure(outside: float, inside: float, height: float) -> float:
+    """The draught, Pa, between two openings `height` m apart: (rho_out - rho_in) g H.
+
+    `outside` and `inside` are the densities of the air, kg/m3.
+
+    >>> round(stack_pressure(1.1644, 1.1272, 3), 3)
+    1.094
+    """
+    return (outside - inside) * _GRAVITY * height
+
+
+def opening_area(
+    mass_flow: float, outside: float, inside: float, height: float, coefficient: float = 0.6
+) -> float:
+    """The free area, m2, of each of two equal openings that pass `mass_flow` kg/s with no wind.
+
+    A = (m / Cd) sqrt((1/rho_out + 1/rho_in) / (2 dp)), with dp the `stack_pressure`. The openings
+    must be small beside the height between them.
+
+    >>> round(opening_area(1.569, 1.1644, 1.1272, 3), 2)
+    2.34
+    """
+    draught = stack_pressure(outside, inside, height)
+    return mass_flow / coefficient * math.sqrt((1 / outside + 1 / inside) / (2 * draught))
 
 
 def water_bore(flow: float, speed: float) -> float:

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from ringmain.spec import Spec, key_error
-from ringmain.units import Fraction, Length, MassFlow, Number, Quantity, Velocity
+from ringmain.units import Efficiency, Fraction, Length, MassFlow, Number, Quantity, Velocity
 
 _Drop = Annotated[float, Quantity("Pa", "a pressure difference", "0.3 bar", ge=1)]
 _Rise = Annotated[float, Quantity("K", "a temperature difference", "10 K", ge=1, le=60)]
@@ -71,6 +71,14 @@ class Sizing(Spec):
     """The value "air" bars water-cooled equipment; "open" and "tower" are water circuits."""
     water_rise: _Rise = 10.0
     """The rise of the cooling water, for machines whose model gives no flow; 10 K by default."""
+    water_tubes: str | None = None
+    """The catalogue of pipes for cooling water. Left out, steel or the brief's own copper."""
+    ventilation: Literal["fan", "natural"] = "fan"
+    """The value "natural" sizes a low and a high opening in place of a fan."""
+    stack_height: Length = 3.0
+    """From the middle of the low opening to that of the high one; 3 m by default."""
+    opening_coefficient: Efficiency = 0.6
+    """The discharge coefficient of each opening; 0.6 by default."""
     room_rise: _Rise = 10.0
     """The rise of the ventilation air; 10 K by default."""
     fan_pressure: Annotated[float, Quantity("Pa", "a pressure difference", "150 Pa", gt=0)] = 150.0

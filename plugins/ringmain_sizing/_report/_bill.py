@@ -1,16 +1,20 @@
 """The bill of materials."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ringmain.plant import Plant
 from ringmain.report import say
 from ringmain_sizing._brief._choices import equipped
 from ringmain_sizing._report._services import Services
-from ringmain_sizing._rows import BillRow
+from ringmain_sizing._rows import BillRow, VesselRow
+
+ACCESSORY = "accessory"
 
 
-def bill(brief: Plant, plant: Plant, services: Services) -> Iterator[BillRow]:
+def bill(
+    brief: Plant, plant: Plant, services: Services, vessels: Sequence[VesselRow]
+) -> Iterator[BillRow]:
     """What was chosen or added. What the brief names already is taken to be there."""
     given = {
         (element.interface.family, element.name) for element in equipped(brief) if element.equipment
@@ -42,6 +46,7 @@ def bill(brief: Plant, plant: Plant, services: Services) -> Iterator[BillRow]:
             price=None if price is None else price * (length or count),
             elements=tuple(dict.fromkeys(name for _, name, _ in uses)),
         )
+    yield from _accessories(vessels)
     if (room := services.ventilation) and (fan := services.fan) and room.count:
         price = fan.equipment.price
         yield BillRow(
@@ -52,3 +57,18 @@ def bill(brief: Plant, plant: Plant, services: Services) -> Iterator[BillRow]:
             price=None if price is None else price * room.count,
             elements=("ventilation",),
         )
+
+
+def _accessories(vessels: Sequence[VesselRow]) -> Iterator[BillRow]:
+    """What each new receiver carries. A gauge must also read the proof pressure."""
+    alike: dict[str, list[str]] = {}
+    for vessel in vessels:
+        valve = say("Safety valve, set to {p:level}", p=vessel.valve_pressure_pa)
+        gauge = say("Pressure gauge, up to {p:level}", p=vessel.proof_pressure_pa)
+        for item in (valve, gauge, "Condensate drain"):
+            alike.setdefault(item, []).append(vessel.name)
+    for item, names in alike.items():
+        yield BillRow(
+            type=ACCESSORY, model=item, count=len(names), length_m=None, price=None,
+            elements=tuple(names),
+        )  # fmt: skip

@@ -62,11 +62,13 @@ class SizeResult(Result):
     candidates: tuple[rows.CandidateRow, ...] = ()
     treatment: tuple[rows.TreatmentRow, ...] = ()
     storage: tuple[rows.StorageRow, ...] = ()
+    vessels: tuple[rows.VesselRow, ...] = ()
     pipes: tuple[rows.PipeRow, ...] = ()
     consumers: tuple[rows.ConsumerRow, ...] = ()
     tools: tuple[rows.ToolRow, ...] = ()
     heat: tuple[rows.HeatRow, ...] = ()
     cooling_water: rows.Water | None = None
+    water_legs: tuple[rows.WaterLeg, ...] = ()
     ventilation: rows.Ventilation | None = None
     bill: tuple[rows.BillRow, ...] = ()
     plant: Plant | None = field(default=None, repr=False, compare=False)
@@ -106,6 +108,11 @@ class SizeResult(Result):
         priced = any(row.price is not None for row in self.bill)
         bill = [_shown(c, c.key != "price" or priced) for c in columns_of(rows.BillRow)]
         parts = [_shown(c, bool(c.of(self.demand))) for c in columns_of(rows.Demand)]
+        natural = bool(self.ventilation and self.ventilation.opening_area_m2)
+        room = [
+            replace(c, title="Draught") if natural and c.key == "pressure_pa" else c
+            for c in columns_of(rows.Ventilation)
+        ]
         choice = columns_of(rows.CandidateRow)
         more = len(self.candidates) - len(shortlist := self._shortlist())
         note = f"{more} more were considered." if more else ""
@@ -119,6 +126,7 @@ class SizeResult(Result):
             table("candidates", "Every compressor considered", rows.CandidateRow, detail=True),
             table("treatment", "Treatment", rows.TreatmentRow),
             table("storage", "Storage", rows.StorageRow),
+            table("vessels", "New receivers", rows.VesselRow),
             table(
                 "pipes",
                 "Pipes, at the mean flow",
@@ -129,7 +137,8 @@ class SizeResult(Result):
             table("tools", "Tools that run on stored air", rows.ToolRow),
             table("heat", "Heat at full load", rows.HeatRow),
             figures("cooling_water", "Cooling water", rows.Water),
-            figures("ventilation", "Ventilation", rows.Ventilation),
+            table("water_legs", "Cooling water by leg", rows.WaterLeg),
+            Figures("ventilation", "Ventilation", room, self.ventilation),
         ]
 
     def _shortlist(self) -> list[rows.CandidateRow]:

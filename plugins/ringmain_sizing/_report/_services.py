@@ -12,12 +12,18 @@ from ringmain.report import Finding, listed, say
 from ringmain.thermo import WATER_DENSITY, water_flow
 from ringmain_sizing._brief._layout import Layout
 from ringmain_sizing._brief._settings import Sizing
-from ringmain_sizing._rows import HeatRow, Ventilation, Water
+from ringmain_sizing._report._water import (
+    RETURN_SPEED,
+    SUPPLY_SPEED,
+    heat_by_leg,
+    tube_findings,
+    water_legs,
+)
+from ringmain_sizing._rows import HeatRow, Ventilation, Water, WaterLeg
 from ringmain_sizing._treatment._train import Pick
-from ringmain_sizing.rules import water_bore
+from ringmain_sizing.rules import opening_area, stack_pressure, water_bore
 
 _TO_WATER = 0.9  # of a water-cooled package's power
-_SUPPLY_SPEED, _RETURN_SPEED = 1.0, 1.5
 _CONCENTRATION = 3.0  # of the salts in a tower, over those in its fresh water
 _MOST_FANS = 8
 
@@ -36,6 +42,13 @@ class Services:
         if guessed := [row.name for row in machines if row.estimated]:
             self.findings.append(Finding("estimated-heat", "info", listed(guessed), self._guess()))
         self.water = self._water()
+        self.legs: tuple[WaterLeg, ...] = ()
+        if self.water:
+            fulls = zip(machines, (full for _, full in running if full), strict=True)
+            users = [(row, heat_by_leg(self._plant.gas, full, row.water_w)) for row, full in fulls]
+            users += [(row, {"cooler": row.water_w}) for row in self.rows[len(machines) :]]
+            self.legs = tuple(water_legs(self._plant, sizing, users, self.water))
+            self.findings += tube_findings(self.legs)
         self.ventilation = self._ventilation() if machines else None
 
     @property
@@ -93,8 +106,8 @@ class Services:
             heat_w=heat,
             flow_m3_s=flow,
             make_up_m3_s=evaporated * _CONCENTRATION / (_CONCENTRATION - 1) if tower else flow,
-            supply_bore_m=water_bore(flow, _SUPPLY_SPEED),
-            return_bore_m=water_bore(flow, _RETURN_SPEED),
+            supply_bore_m=water_bore(flow, SUPPLY_SPEED),
+            return_bore_m=water_bore(flow, RETURN_SPEED),
         )
 
     def _ventilation(self) -> Ventilation | None:
@@ -114,7 +127,24 @@ class Services:
             flow_m3_s=mass / density,
             pressure_pa=sizing.fan_pressure,
         )
-        return self._with_fan(room, density)
+        if sizing.ventilation == "fan":
+            return self._with_fan(room, density)
+        return self._with_openings(
+            room, float(air.density(site.pressure, site.temperature)), density
+        )
+
+    def _with_openings(self, room: Ventilation, outside: float, inside: float) -> Ventilation:
+        height, coefficient = self._sizing.stack_height, self._sizing.opening_coefficient
+        area = opening_area(room.mass_flow_kg_s, outside, inside, height, coefficient)
+        if area > height**2:
+            text = (
+                "Square openings would be taller than the {height:length} between them, so the "
+                'area shown is too small. Raise stack_height, or set ventilation = "fan".'
+            )
+            message = say(text, height=height)
+            self.findings.append(Finding("large-openings", "warning", "ventilation", message))
+        draught = stack_pressure(outside, inside, height)
+        return replace(room, pressure_pa=draught, opening_area_m2=area, stack_height_m=height)
 
     def _with_fan(self, room: Ventilation, density: float) -> Ventilation:
         """The fewest fans that run without a warning, of the family that takes least power."""
