@@ -73,8 +73,16 @@ class Brief:
         return self.stated_flows and not self._keeps_setting(band)
 
     def _keeps_setting(self, band: Sequencer) -> bool:
-        """Unregulated users draw their stated flow at the machines' own `load`, so it must stay."""
-        return band.load != self.lead.load and any(c.unregulated for c in self.plant.consumers)
+        """Whether the machines' own `load` must stay as it is, though the band is another.
+
+        Unregulated users, and leaks that state no pressure, have their flow at that setting.
+        """
+        plant = self.plant
+        leaks = (plant.written("leak", leak.name).keys() for leak in plant.leaks)
+        return band.load != self.lead.load and (
+            any(consumer.unregulated for consumer in plant.consumers)
+            or any(keys.isdisjoint({"pressure", "diameter"}) for keys in leaks)
+        )
 
     def with_set(self, duty: Sequence[str], band: Sequencer, standby: str | None = None) -> Plant:
         """The plant with these models in place of its station. They load in this order."""

@@ -57,9 +57,18 @@ def select(
     if leaves_a_band(band, limit):
         narrower = band.model_copy(update={"unload": limit})
         other = search(result, brief, narrower, need, oil_free, progress)
-        if _is_better(other, found):
+        if _needs_lower_unload(other, band) and _is_better(other, found):
             return replace(other, findings=(lowered(band, limit), *other.findings))
     return replace(found, findings=(*found.findings, not_lowered(band, limit)))
+
+
+def _needs_lower_unload(new: SelectionResult, band: Sequencer) -> bool:
+    """Whether its best set has a machine that could not run through the whole band."""
+    plant = new.plant
+    return plant is not None and not all(
+        plant.within_pressure_rating(band.unload, machine.chosen.rating().max_pressure)
+        for machine in station(plant)
+    )
 
 
 def _is_better(new: SelectionResult, old: SelectionResult) -> bool:
@@ -67,12 +76,16 @@ def _is_better(new: SelectionResult, old: SelectionResult) -> bool:
     if not new.choices or not old.choices:
         return bool(new.choices)
     ours, theirs = new.choices[0], old.choices[0]
-    if sorted(ours.duty) == sorted(theirs.duty):
-        return False
+    if _is_flawed(new) != _is_flawed(old):
+        return _is_flawed(old)
     if new.ranked_by == old.ranked_by == "cost":
         return (ours.lifetime_cost or 0.0) < (theirs.lifetime_cost or 0.0)
     is_near = all(finding.code != "far-from-rating" for finding in new.findings)
     return is_near or ours.yearly_energy_j < theirs.yearly_energy_j
+
+
+def _is_flawed(result: SelectionResult) -> bool:
+    return not result.ok or any(finding.code == "too-many-starts" for finding in result.findings)
 
 
 def _low_pressure(need: Need, band: Sequencer) -> Finding:

@@ -118,7 +118,7 @@ def test_a_quote_with_no_blowdown_is_not_chosen_in_silence(station, tmp_path, ex
 
 
 def test_two_shifts_get_a_simple_set_and_see_what_more_machines_save():
-    result = ringmain.select(ringmain.loads(TWO_SHIFTS))
+    result = ringmain.select(ringmain.loads(TWO_SHIFTS + "selection.max_starts_per_hour = 30"))
     two, three, four = result.best_by_count
     assert (two.count, three.count, four.count) == (2, 3, 4) and two.rank and three.rank
     least = min(row.yearly_energy_j for row in result.best_by_count)
