@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from ringmain.gas import Array
 from ringmain.report import Axis, Chart, Measure, Plot, Series, Strip, Timeline
 from ringmain.units import HOUR
 from ringmain_simulate._engine._integrator import Trace
@@ -18,7 +19,7 @@ _PARTS = 100
 _RIPPLE = 1.0
 """Pa."""
 _MOST_POWERS = 700
-_PRESSURE, _FLOW = Axis("Pressure", "level"), Axis("Demand", "gas_flow")
+_PRESSURE, _FLOW = Axis("Pressure", "level"), Axis("Flow", "gas_flow")
 
 
 def timeline(run: Run, history: Trace) -> tuple[Moment, ...]:
@@ -87,13 +88,15 @@ def _close_up(run: Run, title: str, start: float, end: float, shown: Sequence[in
         Series(f"Needed by {', '.join(users)}", [0, end - start], [need, need], "limit")
         for need, users in needs.items()
     ]
-    demand = Series("", times, trace.demand, "steps")
+    supplied = np.diff(trace.supplied, axis=0) / np.diff(times)[:, None]
+    flows = [Series("Demand", times, trace.demand, "steps")]
+    flows += _each_machine(run, times, supplied.T)
     strips = []
     for machine, states in zip(run.setup.machines, trace.states[:-1].T, strict=True):
         firsts = np.flatnonzero(np.diff(states, prepend=-1))
         edges = np.append(times[firsts], times[-1])
         strips.append(Strip(machine.element.name, edges, _STATES[states[firsts]].tolist()))
-    charts = Chart("", axis, _PRESSURE, series), _from_zero((axis, _FLOW), [demand])
+    charts = Chart("", axis, _PRESSURE, series), _from_zero((axis, _FLOW), flows)
     return Timeline(title, charts, strips)
 
 
@@ -103,8 +106,12 @@ def _whole(run: Run, history: Trace) -> Timeline:
     if not np.array_equal(history.lowest, history.station) and run.plant.consumers:
         series.append(_lowest(run, history))
     charts = [Chart("", axis, _PRESSURE, series)]
-    if np.ptp(history.demand) > 0.01 * history.demand.max():
-        charts.append(_from_zero((axis, _FLOW), [Series("", times, history.demand, "steps")]))
+    flows = [Series("Demand", times, history.demand, "steps")]
+    if len(run.setup.machines) > 1 and run.duration > HOUR:
+        edges, means = _means(run, [d.quarter_supplied for d in run.duties + run.boosters])
+        flows += _each_machine(run, edges, means, ", mean")
+    if len(flows) > 1 or np.ptp(history.demand) > 0.01 * history.demand.max():
+        charts.append(_from_zero((axis, _FLOW), flows))
     return Timeline("The whole run", charts)
 
 
@@ -123,13 +130,27 @@ def _from_zero(axes: tuple[Axis, Axis], series: Sequence[Series], title: str = "
     return Chart(title, *axes, [*series, zero])
 
 
-def _powers(run: Run) -> Iterator[Series]:
-    """Means over quarter hours, or over several in a long run."""
+def _each_machine(run: Run, edges: Array, flows: Array, suffix: str = "") -> list[Series]:
+    """`flows` has a row for each machine, with its mean between each two `edges`."""
+    return [
+        Series(machine.element.name + suffix, edges, np.append(flow, flow[-1]), "steps")
+        for machine, flow in zip(run.setup.machines, flows, strict=True)
+    ]
+
+
+def _means(run: Run, sums: Sequence[Array]) -> tuple[Array, Array]:
+    """From sums over quarter hours, times and the means between them: fewer in a long run."""
     firsts = np.arange(0, len(run.quarters) - 1, -(-len(run.quarters) // _MOST_POWERS))
     edges = np.append(run.quarters[firsts], run.duration)
+    return edges, np.add.reduceat(np.array(sums), firsts, axis=1) / np.diff(edges)
+
+
+def _powers(run: Run) -> Iterator[Series]:
     drawn = [(d.machine.element.name, d.quarter_energies) for d in run.duties + run.boosters]
     if run.treatment_energy:
         drawn.append(("Treatment", run.quarter_energies - sum(energies for _, energies in drawn)))
-    for name, energies in drawn:
-        power = np.add.reduceat(energies, firsts) / np.diff(edges)
+    if len(run.setup.machines) > 1:  # It comes first, as the demand does among the flows.
+        drawn.insert(0, ("Total", run.quarter_energies))
+    edges, powers = _means(run, [energies for _, energies in drawn])
+    for (name, _), power in zip(drawn, powers, strict=True):
         yield Series(name, edges, np.append(power, power[-1]), "steps")

@@ -152,6 +152,8 @@ class SimulationResult(Result):
     """The gas in receivers and pipes at the end, less that at the start."""
     unmet_kg: float = column("Demand not met", "mass")
     """What consumers lacked because their nodes were empty."""
+    vented_kg: float = column("Vented by blow-off", "mass", default=0.0)
+    """What machines compressed and blew off. It is no part of what they supplied."""
     currency: str | None
     """The tariff's label for money."""
     cost: float | None
@@ -213,7 +215,12 @@ class SimulationResult(Result):
     def tables(self) -> Sequence[Table | Figures]:
         figures = columns_of(SimulationResult)
         air = [item.key for item in figures].index("min_pressure_pa")
-        minor = {item.key for item in figures[1:air]} | {"leaked_kg", "purged_kg", "unmet_kg"}
+        minor = {item.key for item in figures[1:air]} | {
+            "leaked_kg",
+            "purged_kg",
+            "unmet_kg",
+            "vented_kg",
+        }
         figures = tuple(replace(c, detail=c.key in minor and not c.of(self)) for c in figures)
         costs = (
             money("energy_cost", "Energy", self.currency, CENTS),

@@ -65,6 +65,7 @@ def simulate(
         purged_kg=run.purged,
         stored_kg=run.stored,
         unmet_kg=run.unmet,
+        vented_kg=run.vented,
         currency=(plant.section("tariff", Tariff) or Tariff()).currency or None,
         cost=run.cost,
         energy_cost=run.bill.energy_cost,

@@ -45,6 +45,7 @@ def compressor_records(
                 "unload": machine.unload,
                 "steps": machine.steps,
                 "follows": machine.follows,
+                "vents": behaviour.blow_off,
                 "flow_table": pool.add(flows),
                 "power_table": pool.add(powers),
                 "curve": pool.add(np.transpose(behaviour.curve)),

@@ -12,8 +12,8 @@ from ringmain.report import Finding, listed, say
 from ringmain.units import HOUR
 from ringmain_simulate._engine._run import Duty, Run
 from ringmain_simulate._engine._shortage import shortage_findings
+from ringmain_simulate._engine._waste import waste_findings
 
-_SHORT_CYCLE = 30.0
 _RARE_UNLOADING = 600.0
 """With more seconds than this to each unloading, a usual blowdown costs under 2 % of full load."""
 _WORTH_SAYING = 100.0
@@ -29,10 +29,10 @@ def station_findings(run: Run) -> Iterator[Finding]:
     for duty in run.duties + run.boosters:
         if duty.load_cycles:
             yield from _limits(run, duty)
-            yield from _cycles(run, duty)
             yield from _duty_cycle(run, duty)
             yield from _assumptions(duty)
             yield from _no_blowdown(run, duty)
+    yield from waste_findings(run)
     yield from run.setup.air.findings
     yield from rating_findings(run.graph, run.node_highest)
     plant = run.plant
@@ -64,24 +64,6 @@ def _limits(run: Run, duty: Duty) -> Iterator[Finding]:
         yield from (Finding.of(element.name, r) for r in remarks if r.code not in seen)
         seen |= {remark.code for remark in remarks}
     yield from (Finding.of(element.name, remark) for remark in machine.behaviour.remarks)
-
-
-def _cycles(run: Run, duty: Duty) -> Iterator[Finding]:
-    name, rate = duty.machine.element.name, duty.load_cycles * HOUR / run.duration
-    if duty.hurries > 10:
-        text = (
-            "It is often wanted again within a second of unloading, because it has too little "
-            "storage, or the loss on the way there is as large as its band. It is then taken to "
-            "hold its unload pressure for a while, so its power and its cycles are uncertain. Put "
-            "a receiver at its outlet, widen its band, or let a sequencer sense the receiver."
-        )
-        yield Finding("short-cycling", "warning", name, text)
-    elif duty.load_cycles > max(10, run.duration / _SHORT_CYCLE):
-        text = (
-            "It loads {n:whole} times an hour, which wears it. Add storage at its outlet, or widen "
-            "its band."
-        )
-        yield Finding("short-cycling", "warning", name, say(text, n=rate))
 
 
 def _duty_cycle(run: Run, duty: Duty) -> Iterator[Finding]:

@@ -76,6 +76,11 @@ class Trace:
         return self.rows[:, STATES + self.machines :][:, : self.slots]
 
     @property
+    def supplied(self) -> Array:
+        """What each machine has delivered since the start of the run, kg, in a column each."""
+        return self.totals[:, FIRST_SLOT + 1 :: 2][:, : self.machines]
+
+    @property
     def pressures(self) -> Array:
         """With a column for each node that was asked for."""
         return self.rows[:, STATES + self.machines + self.slots :]

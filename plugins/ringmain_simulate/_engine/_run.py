@@ -34,7 +34,12 @@ class Duty:
     machine: Machine
     energy: float
     idle_energy: float
+    full_load_energy: float
+    """What the gas that it supplied would have taken at full load."""
+    vented_energy: float
+    """The part of its energy that went into the gas that it vented."""
     supplied: float
+    vented: float
     loaded_time: float
     idle_time: float
     load_cycles: int
@@ -172,6 +177,11 @@ class Run:
         return self.fed + sum(duty.supplied for duty in self.duties)
 
     @property
+    def vented(self) -> float:
+        """What machines compressed and blew off. It is no part of `supplied`."""
+        return sum((duty.vented for duty in self.duties + self.boosters), 0.0)
+
+    @property
     def consumed(self) -> float:
         return self.used + self.leaked + self.purged
 
@@ -268,6 +278,9 @@ def _duties(integrator: Integrator, edges: Array, by_quarter: Array, logged: Arr
             machine=machine,
             energy=float(by_quarter[:, record["slot"]].sum()),
             idle_energy=float(record["idle_energy"]),
+            full_load_energy=float(record["full_load_energy"]),
+            vented_energy=float(record["vented_energy"]),
+            vented=float(record["vented"]),
             supplied=float(by_quarter[:, record["slot"] + 1].sum()),
             loaded_time=round(float(record["loaded_time"]), 6),
             idle_time=round(float(record["idle_time"]), 6),

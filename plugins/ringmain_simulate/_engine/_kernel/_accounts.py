@@ -2,7 +2,7 @@
 
 from math import inf
 
-from ringmain_simulate._engine._kernel._compressors import idle, loaded_power
+from ringmain_simulate._engine._kernel._compressors import idle, loaded_power, note_loaded
 from ringmain_simulate._engine._kernel._jit import compiled, inlined
 from ringmain_simulate._engine._kernel._records import (
     DEMAND,
@@ -129,7 +129,8 @@ def note_step(model: Model, span: float, stage_weight: float) -> None:
     for index in range(len(model.machines)):
         machine = model.machines[index]
         if machine.level:
-            machine.loaded_time += span
+            power, flow = rates[1, machine.slot], rates[1, machine.slot + 1]
+            note_loaded(machine, power, flow, span, model.tables[machine.curve])
             machine.blowdown_power = max(rates[0, machine.slot] - machine.idle_power, 0.0)
         elif clock.time < machine.stops:
             binned[clock.bin, machine.slot] += idle(machine, span)

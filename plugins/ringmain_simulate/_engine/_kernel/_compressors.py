@@ -78,6 +78,7 @@ def add_machines(model: Model) -> None:
         )
         _set_share(machine, sensed.pressure, model.clock[0].time, tables)
         share = min(max(machine.share, 0.0), 1.0)
+        machine.full_flow = full
         machine.flow, machine.at_sensed = full * machine.share, -full * machine.share_slope
         machine.at_node, machine.at_suction = share * max(-by_node, 0.0), 0.0
         if machine.suction == NONE:
@@ -157,11 +158,23 @@ def loaded_power(
     if at > machine.curve and tables[at] > machine.share:
         back = (tables[at] - machine.share) / (tables[at] - tables[at - 1])
         share -= back * (share - tables[at + count - 1])
-    power = share * _full_load(machine.power_table, machine, node, suction, tables, grid)[0]
+    machine.full_power = _full_load(machine.power_table, machine, node, suction, tables, grid)[0]
+    power = share * machine.full_power
     least: float = tables[machine.curve]
     if machine.share < least and machine.decay == 0 and machine.unload < inf:
         power -= (1 - machine.share / least) * (power - machine.idle_power)
     return power
+
+
+@inlined
+def note_loaded(machine: Compressor, power: float, flow: float, span: float, least: float) -> None:
+    """Enter a step with this mean power and flow. `least` is the first share of its curve."""
+    machine.loaded_time += span
+    share = min(max(flow / machine.full_flow, 0.0), 1.0) if machine.full_flow > 0 else 0.0
+    machine.full_load_energy += span * share * machine.full_power
+    if machine.vents and share < least:
+        machine.vented += span * (least - share) * machine.full_flow
+        machine.vented_energy += span * (1 - share / least) * power
 
 
 @compiled

@@ -152,6 +152,8 @@ class Compressor:
     knot_points: int
     """Rising pressures, and then the share of flow at each. The last two act only in a hurry."""
     follows: int
+    vents: int
+    """Whether it blows off below the first point of its curve."""
     idle_power: float
     decay: float
     stop_after: float
@@ -169,6 +171,9 @@ class Compressor:
     share: float
     share_slope: float
     flow: float
+    full_flow: float
+    full_power: float
+    """What it would give and draw at full load, at the present pressures."""
     at_suction: float
     at_node: float
     at_sensed: float
@@ -184,6 +189,10 @@ class Compressor:
     loaded_time: float
     idle_time: float
     idle_energy: float
+    full_load_energy: float
+    """What the gas that it supplied would have taken at full load."""
+    vented: float
+    vented_energy: float
     waiting_time: float
     """For which it was wanted but could not start yet."""
     load_cycles: int
