@@ -135,7 +135,9 @@ class Baseline:
         lines, clock = self.lines, self.period.clock[self.on]
         plant = with_leaks(plant, lines, self.survey, leakage)
         if self.stated is not None:
-            case = Case(plant=plant, settings=self.settings, demand=self.stated, clock=clock)
+            case = Case(
+                file=self.file, plant=plant, settings=self.settings, demand=self.stated, clock=clock
+            )
             return case.with_leaks(leaks)
         assert flows is not None
         assert self._flows is not None
@@ -155,6 +157,7 @@ class Baseline:
         idling = [fit.longest_idle for fit in self.observed.fit.machines.values()]
         logged, set_at = self.observed.logged_pressure or (1.0, 1.0)
         return Case(
+            file=self.file,
             plant=plant,
             settings=self.settings,
             demand=Demand(QUARTER / PARTS * np.arange(len(parts)), parts),

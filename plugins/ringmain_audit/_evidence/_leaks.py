@@ -12,12 +12,11 @@ from ringmain.network import leak_flow
 from ringmain.plant import Leak, Plant
 from ringmain.report import Finding, say
 from ringmain_audit._evidence._lines import Lines
+from ringmain_audit._model._corrected import FOUND, NOT_FOUND
 from ringmain_audit._model._layout import station_node
 from ringmain_audit._timed import Outcome
 from ringmain_simulate.tariff import QUARTER
 
-FOUND, NOT_FOUND = "found", "not found"
-"""The names of the leaks of a node: those that the file lists, and the rest."""
 SIZING_ERRORS = {"ear": 0.6, "decibels": 0.35, "hole": 0.3, "bag": 0.15, "flow": 0.1}
 """By each way of sizing, a leak may be larger by this share, or smaller by the same ratio."""
 _TEST_ERROR = 0.1

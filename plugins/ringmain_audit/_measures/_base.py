@@ -1,10 +1,9 @@
-"""What a measure is: something that makes a changed copy of a plant."""
+"""What a measure is: something that proposes a change of the plant."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from typing import Annotated, ClassVar, Protocol, TypeVar
+from typing import Annotated, Any, ClassVar, Protocol, Self, TypeVar
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, ModelWrapValidatorHandler, PrivateAttr, model_validator
 
 from ringmain.equipment import Equipment
 from ringmain.errors import RingmainError, unknown
@@ -12,6 +11,7 @@ from ringmain.network import Graph
 from ringmain.spec import Spec
 from ringmain.units import Number
 from ringmain_audit._model._case import Case
+from ringmain_audit._model._proposal import Proposal
 
 Money = Annotated[Number, Field(ge=0, le=1e12)]
 Alteration = Callable[[Case], Case]
@@ -23,21 +23,8 @@ class BadKeyError(RingmainError):
     """A measure names something that the plant lacks. Its arguments are the key and the cure."""
 
 
-@dataclass(frozen=True)
-class Change:
-    case: Case
-    alter: Alteration
-    """Makes the same change, with the same settings, to another version of the plant."""
-    done: str
-    """What was changed."""
-    futile: str
-    """Why, if it turns out to save nothing."""
-    doubt: str | None = None
-    """What the reader must check before believing the saving."""
-
-
-def unchanged(case: Case, why: str) -> Change:
-    return Change(case, lambda other: other, "Nothing is changed.", why)
+def unchanged(why: str) -> Proposal:
+    return Proposal(why_no_saving=why)
 
 
 class _Named(Protocol):
@@ -56,11 +43,6 @@ def named(key: str, what: str, name: str, elements: Iterable[_Element]) -> _Elem
     return by_name[name]
 
 
-def replaced(elements: Iterable[_Element], new: _Element) -> tuple[_Element, ...]:
-    """With `new` in place of the element of its name."""
-    return tuple(new if element.name == new.name else element for element in elements)
-
-
 def require_node(case: Case, node: str) -> None:
     if node not in (names := Graph(case.plant).names):
         raise BadKeyError("node", unknown("node", node, names))
@@ -77,6 +59,19 @@ class Measure(Spec):
     """Its name in the report. Left out, its kind gives one."""
     cost: Money | None = None
     """What it costs to carry out, in the tariff's currency. With none there is no payback."""
+    _written: dict[str, Any] = PrivateAttr(default_factory=dict)
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _keep_written(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
+        measure = handler(data)
+        if isinstance(data, dict):
+            measure._written.update(data)
+        return measure
+
+    def written(self, key: str) -> Any:
+        """The value of one of its keys as the file has it, to be passed on in a change."""
+        return self._written[key]
 
     @property
     def target(self) -> object:
@@ -90,5 +85,5 @@ class Measure(Spec):
         found = (getattr(value, "equipment", value) for value in values)
         return tuple(value for value in found if isinstance(value, Equipment))
 
-    def apply(self, case: Case) -> Change:
+    def propose(self, case: Case) -> Proposal:
         raise NotImplementedError

@@ -1,26 +1,29 @@
 """The measures on leaks and on the uses of air."""
 
+from dataclasses import replace
 from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
 from ringmain.network import draw_factor
-from ringmain.plant import Consumer, Draw, Tool
+from ringmain.plant import Change, Consumer, Draw, Tool
 from ringmain.report import listed, say
 from ringmain.spec import key_error
 from ringmain.units import Efficiency
 from ringmain_audit._measures._base import (
     ONE_OR_MORE,
     BadKeyError,
-    Change,
     Measure,
     named,
-    replaced,
     unchanged,
 )
-from ringmain_audit._model._case import Case, Closure
+from ringmain_audit._model._case import Case
+from ringmain_audit._model._changes import (
+    new_equipment,
+)
 from ringmain_audit._model._layout import beyond
+from ringmain_audit._model._proposal import Closure, Proposal
 from ringmain_simulate.tariff import Hours
 
 _VENTED = "the machines draw no less for less air, as when they vent it."
@@ -38,19 +41,16 @@ class MendLeaks(Measure):
     share: Efficiency
     """The share of the leaks' flow that is stopped."""
 
-    def apply(self, case: Case) -> Change:
+    def propose(self, case: Case) -> Proposal:
         if not case.run.leaked:
-            return unchanged(case, "No leaks are known, from a log, a test or the plant file.")
-
-        def alter(other: Case) -> Case:
-            return other.with_leaks(1 - self.share)
-
+            return unchanged("No leaks are known, from a log, a test or the plant file.")
         flow = self.share * case.run.leaked / case.run.duration
-        return Change(
-            alter(case),
-            alter,
-            say("Mends {share:share} of the leaks, {flow:gas_flow}.", share=self.share, flow=flow),
-            f"The leaks are small, or {_VENTED}",
+        return Proposal(
+            leaks={leak.node: 1 - self.share for leak in case.plant.leaks},
+            summary=say(
+                "Mends {share:share} of the leaks, {flow:gas_flow}.", share=self.share, flow=flow
+            ),
+            why_no_saving=f"The leaks are small, or {_VENTED}",
         )
 
 
@@ -68,36 +68,16 @@ class _OnConsumer(Measure):
             raise BadKeyError("consumer", "draws no air in the plant file; give it its flow")
         return user
 
-    def _change(self, case: Case, user: Consumer, factor: float, done: str) -> Change:
-        """With `user` in the consumer's place, drawing `factor` times its air."""
-        own = _own_share(case)
-
-        def alter(other: Case) -> Case:
-            changed = other.with_plant(consumers=replaced(other.plant.consumers, user))
-            return changed.with_uses({user.name: 1 + own * (factor - 1)})
-
-        new = alter(case)
-        less = (case.run.used - new.run.used) / case.run.duration
+    def _described(self, case: Case, proposal: Proposal, done: str) -> Proposal:
+        less = (case.run.used - case.after(proposal).run.used) / case.run.duration
         text = "{done} The mean demand {moves} by {flow:gas_flow}."
         if case.averaged:
             text += " The consumer is taken to work when the rest of the plant does."
-        return Change(
-            new,
-            alter,
-            say(text, done=done, moves="falls" if less >= 0 else "rises", flow=abs(less)),
-            f"Too little air is saved, or {_VENTED}",
+        return replace(
+            proposal,
+            summary=say(text, done=done, moves="falls" if less >= 0 else "rises", flow=abs(less)),
+            why_no_saving=f"Too little air is saved, or {_VENTED}",
         )
-
-
-def _own_share(case: Case) -> float:
-    """A log's demand is shared among the listed consumers, who may not be all there are.
-
-    No consumer is credited with more than its stated flow in the busy hours.
-    """
-    if not case.averaged:
-        return 1.0
-    stated = sum(max(consumer.mean_flow, 0.0) for consumer in case.plant.consumers)
-    return stated / max(float(np.percentile(case.demand.flows, 90)), stated)
 
 
 class CutUse(_OnConsumer):
@@ -108,12 +88,15 @@ class CutUse(_OnConsumer):
     share: Efficiency = 1.0
     """The share of its air that is no longer used. Left out, all of it."""
 
-    def apply(self, case: Case) -> Change:
+    def propose(self, case: Case) -> Proposal:
         user = self._user(case)
-        if self.share == 1 and _own_share(case) == 1:
-            user = user.model_copy(update={"min_pressure": None})
+        proposal = Proposal(uses={user.name: 1 - self.share})
+        if self.share == 1 and case.own_share == 1:  # It then needs no pressure either.
+            keys = dict.fromkeys(case.file.written("consumer", user.name).keys() - {"name", "node"})
+            change = Change(set={"consumer": {user.name: keys | {"flow": "0 kg/s"}}})
+            proposal = Proposal(change=change)
         done = say("Cuts the air of {name} by {share:share}.", name=user.name, share=self.share)
-        return self._change(case, user, 1 - self.share, done)
+        return self._described(case, proposal, done)
 
 
 class ReplaceUse(_OnConsumer):
@@ -130,15 +113,20 @@ class ReplaceUse(_OnConsumer):
             raise key_error("new", f"runs when the old use did, so it takes no {key}; drop that")
         return self
 
-    def apply(self, case: Case) -> Change:
+    def propose(self, case: Case) -> Proposal:
         old, new = self._user(case), self.new
         if old.tools:
             cure = 'list the tool as a consumer of its own, or use kind = "cut-use"'
             raise BadKeyError("consumer", f"has a list of tools; {cure}")
         running = old.flow / (old.duty_factor if old.equipment else 1.0)
         quoted = new.count * new.flow
-        # A logged demand is shared by the stated flows, so the consumer keeps its own.
-        user = old.model_copy(update={"equipment": new.equipment})
+        tool = self.written("new")
+        tool = ({"model": tool} if isinstance(tool, str) else tool) | {
+            "duty_factor": old.flow / running
+        }
+        emptied = new_equipment(case.file, "consumer", old.name, {})
+        keys = {"tools": [tool], "flow": None, "duty_factor": None}
+        change = Change(remove=emptied.remove, set={"consumer": {old.name: keys}})
         name = new.name or "a new one"
         at = np.array([case.run.node_mean[case.run.graph.index[old.node]]])
         before, after = (
@@ -147,7 +135,7 @@ class ReplaceUse(_OnConsumer):
         )
         text = "Puts {new}, of {after:gas_flow}, in place of {old}, of {before:gas_flow}."
         done = say(text, new=name, old=old.name, before=before, after=after)
-        return self._change(case, user, quoted / running, done)
+        return self._described(case, Proposal(change=change), done)
 
 
 class ShutOff(Measure):
@@ -172,7 +160,7 @@ class ShutOff(Measure):
     def target(self) -> object:
         return self.kind, frozenset(self.pipe + self.valve)
 
-    def apply(self, case: Case) -> Change:
+    def propose(self, case: Case) -> Proposal:
         plant, links = case.plant, self.pipe + self.valve
         for name in self.pipe:
             named("pipe", "pipe", name, plant.pipes)
@@ -184,7 +172,7 @@ class ShutOff(Measure):
         closure = Closure(links, frozenset(slot for hours in self.open for slot in hours.slots()))
         closed = closure.closed(case.clock)
         if not closed.any():
-            return unchanged(case, "The station never runs outside the working hours.")
+            return unchanged("The station never runs outside the working hours.")
         cut = case.without_zone(links)
         leaks = (case.run.leaked - cut.run.leaked) / case.run.duration
         uses = np.maximum(case.supplied - cut.supplied - leaks, 0)
@@ -200,10 +188,13 @@ class ShutOff(Measure):
             "open ones. The saving counts that air as waste; check that nothing needs it then."
         )
         at_work = at_rest > max(_AT_WORK * usual, 0.02 * float(case.supplied.mean()))
-        return Change(
-            case.with_closure(closure),
-            lambda other: other.with_closure(closure),
-            say(done, links=listed(links), share=float(closed.mean()), leaks=leaks, use=at_rest),
-            "The zone loses little air in the closed hours, or as much goes to fill it again.",
-            say(doubt, use=at_rest, usual=usual) if at_work else None,
+        return Proposal(
+            closure=closure,
+            summary=say(
+                done, links=listed(links), share=float(closed.mean()), leaks=leaks, use=at_rest
+            ),
+            why_no_saving=(
+                "The zone loses little air in the closed hours, or as much goes to fill it again."
+            ),
+            doubt=say(doubt, use=at_rest, usual=usual) if at_work else None,
         )

@@ -3,28 +3,33 @@
 import math
 from dataclasses import replace
 from itertools import permutations
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
 from ringmain.equipment import Compressor
+from ringmain.errors import InputError
 from ringmain.network import ASSUMED_BAND, station
-from ringmain.plant import CompressorElement
+from ringmain.plant import Change
 from ringmain.report import listed, say
 from ringmain.units import DAY, Duration, Efficiency, Number, Temperature
 from ringmain_audit._measures._base import (
     BadKeyError,
-    Change,
     Measure,
     Money,
     named,
-    replaced,
     unchanged,
 )
-from ringmain_audit._model._adjusted import adjustable, adjusted
-from ringmain_audit._model._case import ASSUMED_RECOVERABLE, Case, Recovery
+from ringmain_audit._model._case import ASSUMED_RECOVERABLE, Case
+from ringmain_audit._model._changes import (
+    new_equipment,
+    pressure,
+    quantity,
+)
+from ringmain_audit._model._proposal import Proposal, Recovery
 from ringmain_audit._model._service import harm
-from ringmain_simulate.settings import Band, Sequencer
+from ringmain_simulate.engine import Machine, machine
+from ringmain_simulate.settings import Band
 
 _FREEZING = 273.15
 
@@ -37,31 +42,31 @@ class Sequence(Measure, Band):
     order: tuple[str, ...] = ()
     """The machines, first to load first. Left out, it is the best of several orders."""
 
-    def apply(self, case: Case) -> Change:
-        names = [machine.element.name for machine in case.machines]
+    def propose(self, case: Case) -> Proposal:
+        names = [item.element.name for item in case.machines]
         for name in self.order:
             named("order", "compressor", name, station(case.plant))
         if self.order and (set(names) - set(self.order) or len(set(self.order)) < len(self.order)):
             raise BadKeyError("order", f"must name each of {listed(names, 20)} once")
         if len(self.order or names) < 2:
-            return unchanged(case, "Only one machine is on duty.")
-        last = min(case.machines, key=lambda machine: machine.load)
+            return unchanged("Only one machine is on duty.")
+        last = min(case.machines, key=lambda item: item.load)
         load = self.load or last.load
         unload = self.unload or (last.ceiling if last.ceiling > load else load + ASSUMED_BAND)
-        band = Sequencer(load=load, unload=unload)
-        if old := case.settings.sequencer:
-            band = old.model_copy(update={"load": load, "unload": unload})
-        orders = [self.order] if self.order else _orders_to_try(names)
-        tried = {order: _sequenced(case, band, order) for order in orders}
-        ranked = sorted(tried, key=lambda order: tried[order].energy)
-        best = next((order for order in ranked if not harm(tried[order], case)), ranked[0])
+        band = {"load": pressure(load), "unload": pressure(unload)}
         text = "Loads {order} in that order, all between {load:level} and {unload:level}."
-        return Change(
-            tried[best],
-            lambda other: _sequenced(other, band, best),
-            say(text, order=listed(best, 20), load=load, unload=unload),
-            "The present settings already bring the machines in as well as one band would.",
-        )
+        tried = [
+            Proposal(
+                change=Change(set={"simulation": {"sequencer": band | {"order": order}}}),
+                summary=say(text, order=listed(order, 20), load=load, unload=unload),
+                why_no_saving=(
+                    "The present settings already bring the machines in as well as one band would."
+                ),
+            )
+            for order in ([self.order] if self.order else _orders_to_try(names))
+        ]
+        tried.sort(key=lambda proposal: case.after(proposal).energy)
+        return next((each for each in tried if not harm(case.after(each), case)), tried[0])
 
 
 def _orders_to_try(names: list[str]) -> list[tuple[str, ...]]:
@@ -69,11 +74,6 @@ def _orders_to_try(names: list[str]) -> list[tuple[str, ...]]:
     if len(names) <= 3:
         return list(permutations(names))
     return [(*names[first:], *names[:first]) for first in range(len(names))]
-
-
-def _sequenced(case: Case, band: Sequencer, order: tuple[str, ...]) -> Case:
-    sequencer = band.model_copy(update={"order": order})
-    return replace(case, settings=case.settings.model_copy(update={"sequencer": sequencer}))
 
 
 class StopWhenIdle(Measure):
@@ -86,20 +86,41 @@ class StopWhenIdle(Measure):
     max_starts_per_hour: Annotated[Number, Field(gt=0, le=3600)] | None = None
     """The most starts that a motor stands in an hour."""
 
-    def apply(self, case: Case) -> Change:
-        most = self.max_starts_per_hour or math.inf
-
-        def alter(other: Case) -> Case:
-            return other.with_machines(lambda e: adjusted(e, timer=self.after, most_starts=most))
-
-        new = alter(case)
-        starts = DAY * new.most_starts / new.run.duration
+    def propose(self, case: Case) -> Proposal:
+        controls, timers = {}, {}
+        for item in (machine(case.plant, element, None) for element in station(case.plant)):
+            name, now = item.element.name, item.behaviour
+            if now.unloads and now.stop_after > self.after:
+                if control := self._control(case, item):
+                    controls[name] = {"control": control}
+                else:
+                    timers[name] = self.after
+        change = Change(set={"compressor": controls} if controls else {})
+        new = case.after(proposal := Proposal(change=change, stop_after=timers))
         done = (
             "Stops motors after {after:.3g} min of idling. Starts of one motor in a day: up to {n}."
         )
-        return Change(
-            new, alter, say(done, after=self.after / 60, n=math.ceil(starts)), self._futile(case)
-        )
+        starts = math.ceil(DAY * new.most_starts / new.run.duration)
+        doubt = None
+        if timers and self.max_starts_per_hour:
+            text = "The limit of starts is not simulated for {names}; check it in the controller."
+            doubt = say(text, names=listed(list(timers)))
+        summary = say(done, after=self.after / 60, n=starts)
+        return replace(proposal, summary=summary, why_no_saving=self._futile(case), doubt=doubt)
+
+    def _control(self, case: Case, item: Machine) -> dict[str, Any] | None:
+        """The keys that give a machine's control the timer; None if it cannot take them."""
+        keys: dict[str, Any] = {"stop_after": quantity(self.after, "s")}
+        if self.max_starts_per_hour:
+            most = min(self.max_starts_per_hour, item.behaviour.max_starts_per_hour)
+            keys["max_starts_per_hour"] = most
+        if item.element.chosen.control is None and len(item.behaviour.curve) == 1:
+            keys["kind"] = "load-unload"
+        try:
+            case.file.changed(set={"compressor": {item.element.name: {"control": keys}}})
+        except InputError:
+            return None
+        return keys
 
     def _futile(self, case: Case) -> str:
         if case.longest_idle is not None:
@@ -134,23 +155,15 @@ class Replace(Measure):
     def target(self) -> object:
         return self.kind, self.compressor
 
-    def apply(self, case: Case) -> Change:
+    def propose(self, case: Case) -> Proposal:
         old = named("compressor", "compressor", self.compressor, case.plant.compressors)
-        now = adjustable(old.chosen)
-        kept = {key: getattr(now, key) for key in ("timer", "most_starts", "intake_temperature")}
-        new = old.model_copy(update={"equipment": self.new})
-        if old.start is None:
-            new = adjusted(new, **kept)
-
-        def alter(other: Case) -> Case:
-            return other.with_plant(compressors=replaced(other.plant.compressors, new))
-
         name = self.new.name or "a new machine"
-        return Change(
-            alter(case),
-            alter,
-            say("Puts {new} in place of {old}.", new=name, old=old.name),
-            "On this demand the new machine draws no less than the old one, or it never runs.",
+        return Proposal(
+            change=new_equipment(case.file, "compressor", old.name, self.written("new")),
+            summary=say("Puts {new} in place of {old}.", new=name, old=old.name),
+            why_no_saving=(
+                "On this demand the new machine draws no less than the old one, or it never runs."
+            ),
         )
 
 
@@ -168,19 +181,12 @@ class CoolIntake(Measure):
     def target(self) -> object:
         return self.kind, self.compressor
 
-    def apply(self, case: Case) -> Change:
+    def propose(self, case: Case) -> Proposal:
         if self.compressor is not None:
             named("compressor", "compressor", self.compressor, station(case.plant))
         if not 233 <= self.temperature <= 333:
             raise BadKeyError("temperature", "must be that of the new air, from -40 to 60 degC")
-
-        def cooled(element: CompressorElement) -> CompressorElement:
-            chosen = self.compressor in (None, element.name)
-            return adjusted(element, intake_temperature=self.temperature) if chosen else element
-
-        def alter(other: Case) -> Case:
-            return other.with_machines(cooled)
-
+        names = [self.compressor] if self.compressor else [e.name for e in station(case.plant)]
         now = case.plant.site.temperature
         done = "Draws air at {new:temperature} in place of {now:temperature}."
         futile = (
@@ -188,12 +194,11 @@ class CoolIntake(Measure):
             "Denser air saves only by letting them run loaded for less time."
         )
         frost = "Air below freezing can ice the intake; check the lowest that the maker allows."
-        return Change(
-            alter(case),
-            alter,
-            say(done, new=self.temperature, now=now),
-            say(futile, now=now),
-            frost if self.temperature < _FREEZING else None,
+        return Proposal(
+            intake_temperatures=dict.fromkeys(names, self.temperature),
+            summary=say(done, new=self.temperature, now=now),
+            why_no_saving=say(futile, now=now),
+            doubt=frost if self.temperature < _FREEZING else None,
         )
 
 
@@ -209,7 +214,7 @@ class RecoverHeat(Measure):
     recoverable: Efficiency | None = None
     """A share of the power of compression, in place of the machines' heat balances."""
 
-    def apply(self, case: Case) -> Change:
+    def propose(self, case: Case) -> Proposal:
         blind = [m.element.name for m in case.machines if m.full_load(m.load).heat is None]
         text = "Uses {used:share} of the recoverable heat."
         if blind and self.recoverable is None:
@@ -217,13 +222,8 @@ class RecoverHeat(Measure):
                 " With no heat balance for {names}, that heat is assumed to be {share:share} of "
                 "the power of compression; give the maker's figure as recoverable."
             )
-
-        def alter(other: Case) -> Case:
-            return other.with_recovery(Recovery(self.used, self.recoverable, self.price_per_kwh))
-
-        return Change(
-            alter(case),
-            alter,
-            say(text, used=self.used, names=listed(blind), share=ASSUMED_RECOVERABLE),
-            "The machines give next to no heat that can be recovered.",
+        return Proposal(
+            recovery=Recovery(self.used, self.recoverable, self.price_per_kwh),
+            summary=say(text, used=self.used, names=listed(blind), share=ASSUMED_RECOVERABLE),
+            why_no_saving="The machines give next to no heat that can be recovered.",
         )

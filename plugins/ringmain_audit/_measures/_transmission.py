@@ -6,26 +6,33 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, model_validator
 
 from ringmain.equipment import Pipe
+from ringmain.errors import InputError
+from ringmain.plant import Change
 from ringmain.report import say
 from ringmain.spec import key_error
 from ringmain.units import Length, Pressure, Quantity, Volume
 from ringmain_audit._measures._base import (
     BadKeyError,
-    Change,
     Measure,
     named,
-    replaced,
     require_node,
     unchanged,
 )
 from ringmain_audit._model._case import Case
+from ringmain_audit._model._changes import (
+    flow_controller,
+    free_name,
+    lowering,
+    new_equipment,
+    quantity,
+)
 from ringmain_audit._model._layout import (
+    beyond,
     station_node,
     station_zone,
     storage,
-    with_controller,
-    with_receiver,
 )
+from ringmain_audit._model._proposal import Proposal
 from ringmain_audit._model._service import (
     burst_margin,
     harm,
@@ -51,7 +58,7 @@ class LowerPressure(Measure):
     by: _Step | None = None
     """How much lower. Left out, until the neediest consumer has 0.1 bar to spare."""
 
-    def apply(self, case: Case) -> Change:
+    def propose(self, case: Case) -> Proposal:
         if self.by is not None:
             by = self.by
             if case.lowest_load - by <= 1.1 * case.plant.site.pressure:
@@ -59,7 +66,7 @@ class LowerPressure(Measure):
                 raise BadKeyError("by", f"leaves no pressure; {cure}")
             new = case.lowered(by)
         elif not has_needs(case):
-            return unchanged(case, _NO_NEEDS)
+            return unchanged(_NO_NEEDS)
         else:
             most = _NOTCH * math.floor(max(spare(case) - _RESERVE, 0) / _NOTCH + _ROUNDING)
             by, new = lowered_safely(case, most, _RESERVE, _NOTCH)
@@ -69,14 +76,16 @@ class LowerPressure(Measure):
                 text = "There is no pressure to spare in the bursts, or for the machines."
             if math.isinf(needed(case)):
                 text = "There is no pressure to spare: a consumer is short at any setting."
-            return unchanged(case, say(text, need=needed(case)))
+            return unchanged(say(text, need=needed(case)))
         text = "Lowers every setting by {by:drop}; the last machine loads at {load:level}."
         text += "" if has_needs(case) else " No consumer has a min_pressure to check that against."
-        return Change(
-            new,
-            lambda other: other.lowered(by),
-            say(text, by=by, load=new.lowest_load),
-            "The machines draw no less there: the step is small, or below their lowest pressure.",
+        return Proposal(
+            change=lowering(case.file, by),
+            summary=say(text, by=by, load=new.lowest_load),
+            why_no_saving=(
+                "The machines draw no less there: the step is small, or below their lowest "
+                "pressure."
+            ),
         )
 
 
@@ -88,16 +97,17 @@ class RaisePressure(Measure):
     by: _Step
     """How much higher."""
 
-    def apply(self, case: Case) -> Change:
+    def propose(self, case: Case) -> Proposal:
         if self.by >= case.lowest_load - case.plant.site.pressure - 1:
             raise BadKeyError("by", "doubles the pressure; give the rise, not the new setting")
         new = case.lowered(-self.by)
         text = "Raises every setting by {by:drop}; the last machine loads at {load:level}."
-        return Change(
-            new,
-            lambda other: other.lowered(-self.by),
-            say(text, by=self.by, load=new.lowest_load),
-            "A higher pressure takes more work, and leaks and unregulated uses draw more air.",
+        return Proposal(
+            change=lowering(case.file, -self.by),
+            summary=say(text, by=self.by, load=new.lowest_load),
+            why_no_saving=(
+                "A higher pressure takes more work, and leaks and unregulated uses draw more air."
+            ),
         )
 
 
@@ -115,13 +125,11 @@ class AddStorage(Measure):
     def target(self) -> object:
         return self.kind, self.node
 
-    def apply(self, case: Case) -> Change:
+    def propose(self, case: Case) -> Proposal:
         node = self.node or station_node(case.plant)
         require_node(case, node)
-
-        def alter(other: Case) -> Case:
-            return other.with_plant(with_receiver(other.plant, node, self.volume))
-
+        name = free_name("New receiver", case.file)
+        receiver = {"name": name, "node": node, "volume": quantity(self.volume, "m3")}
         done = "Adds {more:volume} at {node}; the station has {now:volume} of storage now."
         futile = (
             "Storage saves by making blowdowns rarer and stops longer, and these machines lose "
@@ -130,7 +138,9 @@ class AddStorage(Measure):
         if self.node:
             futile += " Behind a narrow pipe or a regulator, it hardly changes their cycles."
         text = say(done, more=self.volume, node=node, now=storage(case.plant))
-        return Change(alter(case), alter, text, futile)
+        return Proposal(
+            change=Change(add={"receiver": [receiver]}), summary=text, why_no_saving=futile
+        )
 
 
 def _as_model(value: object) -> object:
@@ -161,21 +171,22 @@ class EnlargePipe(Measure):
     def target(self) -> object:
         return self.kind, self.pipe
 
-    def apply(self, case: Case) -> Change:
+    def propose(self, case: Case) -> Proposal:
         old = named("pipe", "pipe", self.pipe, case.plant.pipes)
-        size = self.model or old.chosen.model_copy(update={"diameter": self.diameter})
-        if size.diameter <= old.chosen.diameter:
+        bore = self.model.diameter if self.model else self.diameter or 0.0
+        if bore <= old.chosen.diameter:
             text = "must be more than the pipe's present bore of {bore:diameter}"
             key = "model" if self.model else "diameter"
             raise BadKeyError(key, say(text, bore=old.chosen.diameter))
         if not has_needs(case):
-            return unchanged(case, _NO_NEEDS)
-        pipe = old.model_copy(update={"equipment": size})
-
-        def widen(other: Case) -> Case:
-            return other.with_plant(pipes=replaced(other.plant.pipes, pipe))
-
-        wider = widen(case)
+            return unchanged(_NO_NEEDS)
+        keys = {"diameter": quantity(bore, "m")}
+        if outside := old.chosen.outside_diameter:
+            keys["outside_diameter"] = quantity(outside * bore / old.chosen.diameter, "m")
+        change = Change(set={"pipe": {self.pipe: keys}})
+        if self.model:
+            change = new_equipment(case.file, "pipe", self.pipe, self.written("model"))
+        wider = case.after(Proposal(change=change))
         won = needed(case) - needed(wider)
         won = max(won if math.isfinite(won) else 0.0, burst_margin(wider) - burst_margin(case))
         by, new = lowered_safely(wider, max(min(won, spare(wider)), 0.0), 0.0, 1.0)
@@ -184,11 +195,10 @@ class EnlargePipe(Measure):
             "A wider pipe saves only through a lower pressure. This one wins {won:drop} for the "
             "neediest consumer, of which {by:drop} can be given up."
         )
-        return Change(
-            new,
-            lambda other: widen(other).lowered(by),
-            say(done, pipe=self.pipe, bore=size.diameter, won=won, by=by),
-            say(futile, won=won, by=by),
+        return Proposal(
+            change=case.file.change_to(new.file),
+            summary=say(done, pipe=self.pipe, bore=bore, won=won, by=by),
+            why_no_saving=say(futile, won=won, by=by),
         )
 
 
@@ -206,31 +216,26 @@ class AddFlowController(Measure):
     def target(self) -> object:
         return self.kind, self.node
 
-    def apply(self, case: Case) -> Change:
+    def propose(self, case: Case) -> Proposal:
         node, outside = self._node(case), case.plant.site.pressure
         if self.pressure is not None and self.pressure <= outside:
             raise BadKeyError("pressure", "must be above the site's; is it meant as gauge?")
         if self.pressure is None and not has_needs(case):
-            return unchanged(case, _NO_NEEDS)
-
-        def holding(other: Case, pressure: float) -> Case:
-            return other.with_plant(with_controller(other.plant, node, pressure))
-
-        settings = [self.pressure] if self.pressure else _settings_to_try(case, node)
-        tried = ((pressure, holding(case, pressure)) for pressure in settings)
-        found = next((each for each in tried if self.pressure or not harm(each[1], case)), None)
-        if found is None:
-            return unchanged(
-                case, "No lower pressure after it was found that serves every consumer."
-            )
-        pressure, new = found
+            return unchanged(_NO_NEEDS)
         done = "Holds the network after {node} at {p:level}, and loses nothing when wide open."
         futile = (
             "A flow controller saves only what leaks and unregulated uses draw less, and it cuts "
             "the compressors off from the storage behind it."
         )
-        text = say(done, node=node, p=pressure)
-        return Change(new, lambda other: holding(other, pressure), text, futile)
+        for setting in [self.pressure] if self.pressure else _settings_to_try(case, node):
+            proposal = Proposal(
+                change=flow_controller(case.file, node, setting),
+                summary=say(done, node=node, p=setting),
+                why_no_saving=futile,
+            )
+            if self.pressure or not harm(case.after(proposal), case):
+                return proposal
+        return unchanged("No lower pressure after it was found that serves every consumer.")
 
     def _node(self, case: Case) -> str:
         plant, zone = case.plant, station_zone(case.plant)
@@ -239,13 +244,24 @@ class AddFlowController(Measure):
         if self.node is not None:
             require_node(case, self.node)
         for node in [self.node] if self.node else usual:
-            if with_controller(plant, node, plant.site.pressure):
+            if _feeds_alone(case, node):
                 return node
         message = (
             f'"{self.node or usual[0]}" has no consumer that gets its air only through it; name '
             "the node between the station's storage and the network"
         )
         raise BadKeyError("node", message)
+
+
+def _feeds_alone(case: Case, node: str) -> bool:
+    """Whether some consumer would get its air only through a controller after this node."""
+    change = flow_controller(case.file, node, case.lowest_load)
+    try:
+        plant = case.file.changed(**change.to_dict())
+    except InputError:
+        return False
+    behind = beyond(plant, [change.add["regulator"][0]["name"]])
+    return any(consumer.node in behind for consumer in plant.consumers)
 
 
 def _settings_to_try(case: Case, node: str) -> list[float]:
@@ -255,4 +271,4 @@ def _settings_to_try(case: Case, node: str) -> list[float]:
         return []
     lowest = outside + _NOTCH * math.ceil((lowest - outside) / _NOTCH - _ROUNDING)
     higher = (lowest + _NOTCH * notches for notches in (2, 5, 10))
-    return [lowest, *(pressure for pressure in higher if pressure < case.lowest_load)]
+    return [lowest, *(each for each in higher if each < case.lowest_load)]

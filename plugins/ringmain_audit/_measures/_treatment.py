@@ -1,18 +1,22 @@
 """The measures on dryers."""
 
+from dataclasses import replace
 from typing import Literal
 
 from ringmain.equipment import Dryer, Treatment
+from ringmain.plant import Change
 from ringmain.report import say
 from ringmain_audit._measures._base import (
     BadKeyError,
-    Change,
     Measure,
     named,
-    replaced,
     unchanged,
 )
 from ringmain_audit._model._case import Case
+from ringmain_audit._model._changes import (
+    new_equipment,
+)
+from ringmain_audit._model._proposal import Proposal
 from ringmain_treatment.dryers import purge_on_demand, rated_dew_point
 
 
@@ -24,14 +28,8 @@ class _OnDryer(Measure):
     def target(self) -> object:
         return "dryer", self.dryer
 
-    def _change(self, case: Case, equipment: Dryer, done: str, futile: str) -> Change:
-        old = named("dryer", "dryer", self.dryer, case.plant.dryers)
-        element = old.model_copy(update={"equipment": equipment})
-
-        def alter(other: Case) -> Case:
-            return other.with_plant(dryers=replaced(other.plant.dryers, element))
-
-        new, time = alter(case), case.run.duration
+    def _described(self, case: Case, change: Change, done: str, futile: str) -> Proposal:
+        new, time = case.after(proposal := Proposal(change=change)), case.run.duration
         text = "{done} The mean purge goes from {purge:gas_flow} to {new_purge:gas_flow}"
         if case.run.treatment_energy or new.run.treatment_energy:
             text += ", and the power of treatment from {power:power} to {new_power:power}"
@@ -41,8 +39,12 @@ class _OnDryer(Measure):
             "power": case.run.treatment_energy / time,
             "new_power": new.run.treatment_energy / time,
         }
-        doubt = _wetter(case, old.chosen, equipment)
-        return Change(new, alter, say(text + ".", done=done, **figures), futile, doubt)
+        doubt = _wetter(case, self._dryer(case), self._dryer(new))
+        summary = say(text + ".", done=done, **figures)
+        return replace(proposal, summary=summary, why_no_saving=futile, doubt=doubt)
+
+    def _dryer(self, case: Case) -> Treatment:
+        return named("dryer", "dryer", self.dryer, case.plant.dryers).chosen
 
 
 def _wetter(case: Case, old: Treatment, new: Treatment) -> str | None:
@@ -66,11 +68,13 @@ class ReplaceDryer(_OnDryer):
     new: Dryer
     """The new dryer: a `model`, or a `kind` and its keys."""
 
-    def apply(self, case: Case) -> Change:
+    def propose(self, case: Case) -> Proposal:
+        self._dryer(case)
+        change = new_equipment(case.file, "dryer", self.dryer, self.written("new"))
         name = self.new.name or "a new dryer"
         done = say("Puts {new} in place of {old}.", new=name, old=self.dryer)
         futile = "The new dryer's purge and power together cost no less than the old one's."
-        return self._change(case, self.new, done, futile)
+        return self._described(case, change, done, futile)
 
 
 class PurgeOnDemand(_OnDryer):
@@ -79,13 +83,14 @@ class PurgeOnDemand(_OnDryer):
     title = "Purge on demand"
     kind: Literal["purge-on-demand"] = "purge-on-demand"
 
-    def apply(self, case: Case) -> Change:
-        old = named("dryer", "dryer", self.dryer, case.plant.dryers).chosen
+    def propose(self, case: Case) -> Proposal:
+        old = self._dryer(case)
         if not isinstance(old, Dryer) or purge_on_demand(old) is None:
             cure = 'name a desiccant dryer, or price another one with kind = "replace-dryer"'
             raise BadKeyError("dryer", f"has no purge that can follow the load; {cure}")
         if purge_on_demand(old):
-            return unchanged(case, "The dryer's purge is on demand already.")
+            return unchanged("The dryer's purge is on demand already.")
         done = say("Lets the purge of {name} follow its load.", name=self.dryer)
         futile = "The dryer runs near its capacity, so it needs all of its purge."
-        return self._change(case, old.model_copy(update={"purge_on_demand": True}), done, futile)
+        change = Change(set={"dryer": {self.dryer: {"purge_on_demand": True}}})
+        return self._described(case, change, done, futile)

@@ -1,6 +1,5 @@
-"""A compressor of any kind, as a log shows it or as a measure leaves it."""
+"""A compressor of any kind, with the figures that a log shows or that a doubt gives it."""
 
-import math
 from collections.abc import Callable
 from dataclasses import asdict, replace
 from typing import Any, ClassVar
@@ -22,10 +21,6 @@ class Adjusted(Compressor):
     """Its idle power, W, in place of its own."""
     stop_after: float | None = None
     """In place of its control's."""
-    timer: float = math.inf
-    """A timed stop that is added to its control."""
-    most_starts: float = math.inf
-    """That the timer allows in an hour."""
     intake_temperature: float | None = None
     answers: dict[tuple[float, ...], Performance]
     """What `machine` gave so far. Its copies share them, since each run asks for them again."""
@@ -58,10 +53,7 @@ class Adjusted(Compressor):
             own = replace(own, idle=min(idle, own.curve[0][1]))
         if self.stop_after is not None:
             own = replace(own, stop_after=self.stop_after)
-        if own.stop_after <= self.timer:
-            return own
-        most = min(own.max_starts_per_hour, self.most_starts)
-        return replace(own, stop_after=self.timer, max_starts_per_hour=most)
+        return own
 
 
 def adjustable(machine: Compressor) -> Adjusted:

@@ -10,12 +10,14 @@ import numpy as np
 
 from ringmain.gas import Array
 from ringmain.network import boosters, node_volumes
-from ringmain.plant import CompressorElement, Consumer, Leak, Plant
-from ringmain_audit._model._adjusted import with_machines
+from ringmain.plant import Change, CompressorElement, Consumer, Leak, Plant
+from ringmain_audit._model._adjusted import adjusted, with_machines
+from ringmain_audit._model._changes import lowering
+from ringmain_audit._model._corrected import corrected_like, settings_like
 from ringmain_audit._model._layout import beyond, station_zone
-from ringmain_audit._period import Mask
+from ringmain_audit._model._proposal import Closure, Proposal, Recovery
 from ringmain_simulate.demand import Demand
-from ringmain_simulate.engine import Adjustment, Duty, Machine, Run, on_duty, run_plant
+from ringmain_simulate.engine import Adjustment, Duty, Machine, Run, on_duty, run_plant, sharing
 from ringmain_simulate.settings import Simulation
 from ringmain_simulate.tariff import QUARTER
 
@@ -23,29 +25,12 @@ ASSUMED_RECOVERABLE = 0.7
 """The share of its loaded power that a machine with no heat balance is taken to give as heat."""
 
 
-@dataclass(frozen=True)
-class Recovery:
-    used: float
-    recoverable: float | None
-    price_per_kwh: float | None
-
-
-@dataclass(frozen=True)
-class Closure:
-    """Links that are closed outside the working hours."""
-
-    links: tuple[str, ...]
-    open_slots: frozenset[int]
-    """The quarter hours in which they are open, counted from Monday at 00:00."""
-
-    def closed(self, clock: Array) -> Mask:
-        """Whether they are closed at each time, in seconds from Monday at 00:00."""
-        return ~np.isin(clock // QUARTER, list(self.open_slots))
-
-
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Case:
+    file: Plant
+    """As its file states it, with the changes of the measures so far."""
     plant: Plant
+    """The same as it is simulated: with the figures that logs and tests gave, or with a doubt."""
     settings: Simulation
     demand: Demand
     """For a log, the steps in which the station was on, end to end."""
@@ -154,13 +139,95 @@ class Case:
         vars(copy)["run"] = self.run
         return copy
 
-    def with_closure(self, closure: Closure) -> "Case":
-        return self.on_same_run(closures=(*self.closures, closure))
+    def after(self, proposal: Proposal) -> "Case":
+        """This plant once a proposal is carried out. The same proposal is simulated only once."""
+        key = repr(proposal)
+        if key not in self._tried:
+            self._tried[key] = self.altered(proposal)
+        return self._tried[key]
 
-    def with_recovery(self, recovery: Recovery) -> "Case":
-        copy = self.on_same_run(recovery=recovery)
-        vars(copy)["energies"] = self.energies
-        return copy
+    @cached_property
+    def _tried(self) -> dict[str, "Case"]:
+        return {}
+
+    def altered(self, proposal: Proposal) -> "Case":
+        """The same as `after`, but the result is not kept. Raises InputError as its file would."""
+        case = self._changed(proposal.change) if proposal.change else self
+        if proposal.uses:
+            own = case.own_share
+            case = case.with_uses({name: 1 + own * (f - 1) for name, f in proposal.uses.items()})
+        for factor in set(proposal.leaks.values()):
+            nodes = {node for node, own in proposal.leaks.items() if own == factor}
+            case = case.with_leaks(factor, lambda leak: leak.node in nodes)  # noqa: B023
+        figures = {
+            "intake_temperature": proposal.intake_temperatures,
+            "stop_after": proposal.stop_after,
+        }
+
+        def with_figures(element: CompressorElement) -> CompressorElement:
+            own = {key: of[element.name] for key, of in figures.items() if element.name in of}
+            return adjusted(element, **own) if own else element
+
+        if any(figures.values()):
+            case = case.with_machines(with_figures)
+        if proposal.closure:
+            case = case.on_same_run(closures=(*case.closures, proposal.closure))
+        if proposal.recovery:
+            energies, case = case.energies, case.on_same_run(recovery=proposal.recovery)
+            vars(case)["energies"] = energies
+        return case
+
+    def _changed(self, change: Change) -> "Case":
+        old, new = self.file, self.file.changed(**change.to_dict())
+        case = replace(
+            self,
+            file=new,
+            plant=corrected_like(self.plant, old, new, change),
+            settings=settings_like(self.settings, old, new),
+            like=self.like if (old.site, old.gas) == (new.site, new.gas) else None,
+        )
+        return case if old.consumers == new.consumers else self._with_demand_for(case)
+
+    def _with_demand_for(self, case: "Case") -> "Case":
+        """`case` has other consumers. The demand changes by as much as their stated flows do."""
+        demand, now = self.demand, {c.name: c.mean_flow for c in case.plant.consumers}
+        before, after = self._shared_flow, case._shared_flow
+        flows = demand.flows + after
+        if before:
+            flows = demand.flows * (1 + self.own_share * (after / before - 1))
+        columns = {name: own for name, own in demand.consumers.items() if name in now}
+        fixed = {*columns, *(day.consumer for day in self.settings.day if day.flows)} & now.keys()
+        factors = {
+            c.name: now[c.name] / c.mean_flow
+            for c in self.plant.consumers
+            if c.name in fixed and c.mean_flow
+        }
+        changed = Demand(
+            demand.times,
+            flows,
+            duration=demand.duration,
+            start=demand.start,
+            pressure=demand.pressure,
+            consumers=columns,
+        )
+        return replace(case, demand=changed).with_uses(factors)
+
+    @property
+    def _shared_flow(self) -> float:
+        """The stated flow of the consumers that share the demand."""
+        plant = with_mean_flows(self.plant) if self.averaged else self.plant
+        return sum(c.flow for c in sharing(plant, self.settings, list(self.demand.consumers)))
+
+    @property
+    def own_share(self) -> float:
+        """A log's demand is shared among the listed consumers, who may not be all there are.
+
+        No consumer is credited with more than its stated flow in the busy hours.
+        """
+        if not self.averaged:
+            return 1.0
+        stated = sum(max(consumer.mean_flow, 0.0) for consumer in self.plant.consumers)
+        return stated / (max(float(np.percentile(self.demand.flows, 90)), stated) or 1.0)
 
     def with_plant(self, plant: Plant | None = None, **elements: Any) -> "Case":
         """With another plant, or with other tuples of elements in its own."""
@@ -200,22 +267,7 @@ class Case:
 
     def lowered(self, by: float) -> "Case":
         """With every pressure setting of the station lower."""
-
-        def band(load: float, unload: float | None) -> dict[str, float | None]:
-            return {"load": load - by, "unload": unload and unload - by}
-
-        if not by:
-            return self
-        old, start = self.settings.sequencer, self.settings.start_pressure
-        changes = {
-            "sequencer": old and old.model_copy(update=band(old.load, old.unload)),
-            "start_pressure": start and max(start - by, self.plant.site.pressure),
-        }
-        return replace(
-            self,
-            plant=with_machines(self.plant, lambda e: e.model_copy(update=band(e.load, e.unload))),
-            settings=self.settings.model_copy(update=changes),
-        )
+        return self.after(Proposal(change=lowering(self.file, by))) if by else self
 
     @property
     def lowest_load(self) -> float:

@@ -6,7 +6,6 @@ from functools import lru_cache
 
 import numpy as np
 
-import ringmain
 from ringmain.errors import OutOfRange
 from ringmain.network import Network, Setting, State, boosters, lowest_setting, main_source
 from ringmain.plant import Cycle, Supply
@@ -16,6 +15,7 @@ from ringmain_audit._model._case import Case
 from ringmain_audit._model._layout import station_node
 from ringmain_simulate.demand import Demand
 from ringmain_simulate.engine import Adjustment, Run, sharing, station_findings
+from ringmain_verify import verify
 
 _SAG = 0.3e5
 _SLACK = 500.0
@@ -183,9 +183,8 @@ def _worse_air(after: Case, before: Case) -> str | None:
     """What `check` finds wrong with the air of changed treatment, and did not find before."""
     if [e.equipment for e in after.plant.dryers] == [e.equipment for e in before.plant.dryers]:
         return None
-    checked = ringmain.check(before.plant).findings
-    known = {(f.subject, f.code) for f in checked if f.severity == "error"}
-    for found in ringmain.check(after.plant).findings:
-        if found.severity == "error" and (found.subject, found.code) not in known:
+    known = {(f.subject, f.code) for f in verify(before.file, in_time=False).faults}
+    for found in verify(after.file, in_time=False).faults:
+        if (found.subject, found.code) not in known:
             return say("{name}: {text}", name=found.subject, text=found.message)
     return None

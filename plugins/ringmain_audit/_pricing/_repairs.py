@@ -8,9 +8,10 @@ from ringmain.network import Zones
 from ringmain.plant import Leak
 from ringmain.report import Finding, say
 from ringmain_audit._evidence._baseline import Baseline
-from ringmain_audit._evidence._leaks import FOUND, SIZING_ERRORS, as_sized, sized_by
+from ringmain_audit._evidence._leaks import SIZING_ERRORS, as_sized, sized_by
 from ringmain_audit._evidence._uncertain import LEAKS
 from ringmain_audit._model._case import Case
+from ringmain_audit._model._corrected import FOUND
 from ringmain_audit._pricing._ranges import Ranges
 from ringmain_audit._pricing._year import Year, payback
 from ringmain_audit._rows import LeakRow, SurveyFigures

@@ -10,11 +10,10 @@ from ringmain.report import Finding, say
 from ringmain_audit._measures._base import (
     Alteration,
     BadKeyError,
-    Change,
     Measure,
-    unchanged,
 )
 from ringmain_audit._model._case import Case
+from ringmain_audit._model._proposal import Proposal
 from ringmain_audit._model._service import harm
 from ringmain_audit._pricing._ranges import Range, Ranges
 from ringmain_audit._pricing._year import Saving, Year, payback
@@ -26,11 +25,15 @@ _COSTS = 0.005
 
 @dataclass(frozen=True)
 class _Trial:
-    change: Change
+    proposal: Proposal
+    case: Case
     saving: Saving | None
     """None if it does harm."""
     harm: str | None
     costs: bool = False
+
+    def alter(self, other: Case) -> Case:
+        return other.altered(self.proposal)
 
     @property
     def helps(self) -> bool:
@@ -39,17 +42,18 @@ class _Trial:
 
 def _try(year: Year, measure: Measure, number: int, case: Case, present: Case) -> _Trial:
     try:
-        change = measure.apply(case)
+        proposal = measure.propose(case)
+        new = case.after(proposal)
     except BadKeyError as error:
         key, cure = error.args
         if case is present:
             place = f"[audit], measure {number}, {key}"
             raise InputError.at(case.plant.path, place, cure) from None
-        return _Trial(unchanged(case, ""), None, f"after the measures above it, its {key} {cure}.")
-    if why := harm(change.case, present):
-        return _Trial(change, None, why)
-    costs = change.case.energy > (1 + _COSTS) * case.energy
-    return _Trial(change, year.saving(case, change.case), None, costs)
+        return _Trial(Proposal(), case, None, f"after the measures above it, its {key} {cure}.")
+    if why := harm(new, present):
+        return _Trial(proposal, new, None, why)
+    costs = new.energy > (1 + _COSTS) * case.energy
+    return _Trial(proposal, new, year.saving(case, new), None, costs)
 
 
 @dataclass(frozen=True)
@@ -80,8 +84,8 @@ def price(
         name = measure.name or measure.title
         alone, added = _try(year, measure, number, present, present), None
         own = None
-        if alone.saving and alone.change.case is not present:
-            own = ranges.of(alone.saving, alone.change.alter)
+        if alone.saving and alone.case is not present:
+            own = ranges.of(alone.saving, alone.alter)
         rival = taken.get(measure.target)
         if not rival:
             added = alone if together is present else _try(year, measure, number, together, present)
@@ -89,13 +93,13 @@ def price(
             additions.append(
                 Addition(
                     name=name,
-                    change=added.change.done,
+                    change=added.proposal.summary,
                     yearly_energy_saved_j=added.saving.energy,
                     yearly_money_saved=added.saving.money,
                 )
             )
             spread = None if taken else own
-            together, taken[measure.target] = added.change.case, (name, measure, added.change.alter)
+            together, taken[measure.target] = added.case, (name, measure, added.alter)
         rows.append(_row(name, measure, alone, own))
         findings += _findings(name, alone, added, rival and rival[0], asked)
         step()
@@ -144,8 +148,8 @@ def _row(name: str, measure: Measure, alone: _Trial, spread: Range | None) -> Me
         name=name,
         kind=measure.kind,
         outcome="starves" if alone.harm else outcome,
-        change=alone.change.done,
-        reason=alone.harm or (None if alone.helps else alone.change.futile),
+        change=alone.proposal.summary,
+        reason=alone.harm or (None if alone.helps else alone.proposal.why_no_saving),
         yearly_energy_saved_j=own.energy if own else None,
         yearly_heat_used_j=own.heat if own and own.heat else None,
         yearly_money_saved=own.money if own else None,
@@ -158,9 +162,9 @@ def _row(name: str, measure: Measure, alone: _Trial, spread: Range | None) -> Me
 def _findings(
     name: str, alone: _Trial, added: _Trial | None, rival: str | None, asked: bool
 ) -> Iterator[Finding]:
-    joined, futile = added is not None and added.helps, alone.change.futile
-    if alone.change.doubt and not alone.harm:
-        yield Finding("measure-in-doubt", "warning", name, alone.change.doubt)
+    joined, futile = added is not None and added.helps, alone.proposal.why_no_saving
+    if alone.proposal.doubt and not alone.harm:
+        yield Finding("measure-in-doubt", "warning", name, alone.proposal.doubt)
     if alone.harm:
         text = "It is safe only after the measures above it. Alone: {why}" if joined else "{why}"
         fails = asked and not joined
