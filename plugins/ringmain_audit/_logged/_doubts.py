@@ -81,6 +81,13 @@ def _method(station: Station, item: Logged) -> Iterator[Finding]:
             "the true demand and leaks are lower."
         )
         yield Finding("blow-off-hides-demand", "warning", item.name, text)
+    if item.name in station.apart:
+        text = (
+            "Its power varies while compressors with much lower settings deliver air. At their "
+            "pressure it would stay at full load. We assume that it works at its own settings, as "
+            "it would behind a valve or a dryer. Check load and unload, or log the pressure."
+        )
+        yield Finding("own-pressure", "warning", item.name, text)
     if _in_step(item):
         text = (
             "Its cycles keep in step with readings {interval:seconds} apart, so each loaded spell "

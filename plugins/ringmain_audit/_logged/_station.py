@@ -25,6 +25,9 @@ from ringmain_simulate.tariff import QUARTER
 _BRIEF = 10.0
 _NEARLY_FULL, _HELPED = 0.85, 0.04
 """Shares of a machine's flow: its own, and the help that shows it to be loaded throughout."""
+_STEADY = 0.06
+"""The most by which the quarter hours of a machine that stays loaded differ in power."""
+_FEW_STEPS = 24
 _BELIEVABLE = (0.6, 1.4)
 """The logged pressures that a running station can have, over its settings."""
 
@@ -116,9 +119,16 @@ class Station:
         self.pressures = self._pressures(self.finest.channel)
         """For each reading of the `finest` channel."""
         self.machines = [self._logged(item) for item in self._machines]
+        self.apart = {item.name for item in self.machines if self._runs_apart(item)}
+        """The machines that work at their own settings, above the pressure of the others."""
+        self.machines = [
+            self._logged(item.machine, apart=True) if item.name in self.apart else item
+            for item in self.machines
+        ]
         for item in self.machines:
             later = (m for m in self.machines if m.machine.load < item.machine.load)
-            item.helped = sum(m.air.flow * m.capacity for m in later)
+            if item.name not in self.apart:
+                item.helped = sum(m.air.flow * m.capacity for m in later)
         self.power: Array = np.sum([item.steps.mean() for item in self.machines], axis=0)
 
     def _pressures(self, channel: Channel) -> Pressures:
@@ -136,10 +146,27 @@ class Station:
                 pressure[power > (0.995 if flat else 1.06) * lowest] = usual_pressure(item)
         return pressures(self.log, channel, pressure)
 
-    def _logged(self, item: Machine) -> Logged:
+    def _runs_apart(self, item: Logged) -> bool:
+        """Whether its power swings while machines with a wholly lower band deliver much air.
+
+        At their pressure it could not unload, so its power would be steady.
+        """
+        lower = [m for m in self.machines if m.machine.ceiling < item.machine.load]
+        if self.log.pressure is not None or not lower:
+            return False
+        busy = np.any([m.air.flow > 0.25 for m in lower], axis=0) & (item.air.running > 0.99)
+        shares = item.steps.mean(item.trace.share)[busy]
+        if len(shares) < _FEW_STEPS:
+            return False
+        low, high = np.percentile(shares, [15, 85])
+        return bool(high - low > _STEADY * high)
+
+    def _logged(self, item: Machine, *, apart: bool = False) -> Logged:
         channel, finest = self.log.powers[item.element.name], self.finest.channel
         alike = np.array_equal(channel.times, finest.times)
         pressure = (self.pressures if alike else self._pressures(channel)).taken
+        if apart:
+            pressure = np.full_like(pressure, usual_pressure(item))
         grid = np.linspace(pressure.min(), pressure.max(), 9)
         flows, powers = item.capacities(grid)
         rated, full = full_load(item)[1], np.interp(pressure, grid, powers)

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 import ringmain
 from ringmain_audit._logged._channel import Channel
 from ringmain_audit._logged._steps import Steps
+from ringmain_simulate.demand import Demand
 
 FIXED, VARIABLE = '"load-unload"', '"variable-speed"'
 STOPS = '{ kind = "load-unload", stop_after = "2 min" }'
@@ -145,3 +146,35 @@ def test_gathering_into_steps_keeps_the_energy(readings):
     steps = Steps(channel, np.arange(0, times[-1] + widths[-1] + 900, 900))
     assert steps.total(powers).sum() == pytest.approx(widths @ powers)
     assert steps.covered.max() <= 900 + 1e-6
+
+
+def _two_bands(bench):
+    """C1 works 1.5 bar above C2."""
+    text = bench.text([FIXED, FIXED], volume=2, more=CHEAP, need=None)
+    text = text.replace('"7.0 bar(g)"', '"8.2 bar(g)"').replace('"7.7 bar(g)"', '"8.9 bar(g)"')
+    return ringmain.loads(text)
+
+
+def test_a_machine_that_cycles_above_the_pressure_of_the_others_is_not_taken_as_loaded(bench):
+    plant, powers = _two_bands(bench), {}
+    shares = {"C1": [0.55, 0.9, 0.7, 0.6] * 2, "C2": [0.4, 0.5, 0.6, 0.5] * 2}
+    for name, other in (("C1", "C2"), ("C2", "C1")):
+        demand = Demand(3600 * np.arange(8), bench.capacity * np.array(shares[name]))
+        _, times, own, _ = bench.watch(plant.changed(remove={"compressor": [other]}), demand, 900)
+        powers |= own
+    bench.log.write_text(bench.log_text(times, powers))
+    result = ringmain.audit(plant, log=bench.log)
+    assert [f.subject for f in result.findings if f.code == "own-pressure"] == ["C1"]
+    for row in result.compressors:
+        expected = bench.capacity * np.mean(shares[row.name])
+        assert row.mean_flow_kg_s == pytest.approx(expected, rel=0.03)
+
+
+@pytest.mark.parametrize("interval", [10, 900])
+def test_a_true_cascade_with_bands_far_apart_has_one_pressure(bench, interval):
+    plant, shares = _two_bands(bench), [0.6, 1.3, 1.8, 1.5, 1.4, 0.8, 1.6, 1.35, 1.7, 1.3]
+    bench.record(plant, shares, interval)
+    result = ringmain.audit(plant, log=bench.log)
+    assert "own-pressure" not in codes(result)
+    expected = bench.capacity * np.mean(shares)
+    assert result.totals.mean_demand_kg_s == pytest.approx(expected, rel=0.03)
