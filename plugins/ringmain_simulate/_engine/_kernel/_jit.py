@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -14,6 +15,8 @@ OPTIONS = {
     "no_cfunc_wrapper": True,
 }
 """Without its runtime numba counts no references to arrays: most of a small call's time."""
+uintp: Any = int if numba.config.DISABLE_JIT else np.uintp
+"""An unsigned index. Outside compiled code, numpy 1 would make a float of its sum with an int."""
 
 
 def compiled(function: _Function) -> _Function:

@@ -3,9 +3,7 @@
 All places in arrays are unsigned here. That spares the test for an index from the end.
 """
 
-from numpy import uintp
-
-from ringmain_simulate._engine._kernel._jit import compiled, merged
+from ringmain_simulate._engine._kernel._jit import compiled, merged, uintp
 from ringmain_simulate._engine._kernel._records import NONE, Model
 
 _ONE, _TWO = uintp(1), uintp(2)
