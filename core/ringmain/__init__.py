@@ -9,7 +9,10 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
+from ringmain import _installed
+
 if TYPE_CHECKING:
+    from ringmain.catalogue import Library
     from ringmain.equipment import (
         Compressor,
         Control,
@@ -26,6 +29,8 @@ if TYPE_CHECKING:
     from ringmain.hookspecs import hookimpl
     from ringmain.plant import Plant, load, loads
 
+    __version__: str
+
 __all__ = [
     "Compressor", "Control", "Cooler", "Dryer", "Fan", "Filter", "Fitting", "FrictionLaw", "Gas",
     "InputError", "OutOfRange", "Pipe", "Plant", "RingmainError", "check", "hookimpl", "load",
@@ -37,8 +42,21 @@ _HOMES |= dict.fromkeys(("Plant", "load", "loads"), "plant")
 _HOMES |= dict.fromkeys(("InputError", "OutOfRange", "RingmainError"), "errors")
 
 
+def _installed_library() -> "Library":
+    from ringmain.catalogue import Library
+
+    return Library()
+
+
+_installed.library = _installed_library
+
+
 def __getattr__(name: str) -> Any:
     """Import on first use, so that `ringmain --help` stays quick."""
+    if name == "__version__":
+        from importlib.metadata import version
+
+        return version("ringmain")
     if name in __all__ and name != "check":
         return getattr(import_module(f"ringmain.{_HOMES.get(name, 'equipment')}"), name)
     if name.isidentifier() and not name.startswith("_"):
@@ -55,4 +73,5 @@ def __getattr__(name: str) -> Any:
 def __dir__() -> list[str]:
     from ringmain.plugins import Registry
 
-    return sorted({*globals(), *__all__, *filter(str.isidentifier, Registry().studies())})
+    studies = filter(str.isidentifier, Registry().studies())
+    return sorted({*globals(), *__all__, "__version__", *studies})

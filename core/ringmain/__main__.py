@@ -1,5 +1,5 @@
 """`python -m ringmain`."""
 
-from ringmain.cli import main
+from ringmain.cli import program
 
-raise SystemExit(main())
+raise SystemExit(program())

@@ -111,7 +111,7 @@ def whole_commands(paths):
     fast = report("whole command, ring", *commands((*check, paths[0]), NETWORKS["PEER_COMMAND"]), 2)
     to_json = (*check, paths[2], "--format", "json")
     small, theirs = commands(to_json, NETWORKS["PEER_TABLES"], paths[2].parent)
-    fast &= report("tables to JSON, 10,000 pipes", small, theirs, 4)
+    fast &= report("tables to JSON, 10,000 pipes", small, theirs, 3)
     large, memory = command(*check, paths[3], "--format", "json")
     print(
         f"tables to JSON, 100,000 pipes: {large:.1f} s ({large / small:.1f} times as long) "

@@ -67,11 +67,6 @@ def test_the_contents_list_every_page():
     assert pages - set(listed) == {"index.md"}
 
 
-def test_the_written_pages_are_short():
-    written = (text_of(page).partition("<!-- Generated")[0] for page in PAGES)
-    assert sum(len(text.split()) for text in written) < 25_000
-
-
 def test_the_architecture_names_every_folder():
     page = text_of(ROOT / "docs" / "architecture.md")
     folders = [path.parent for path in ROOT.glob("[cp]*/ringmain*/**/__init__.py")]

@@ -47,8 +47,6 @@ class Call:
             write_file(path, content, force=self.flags.force)
         ok = self._save(catalogue) if isinstance(self.command, Importer) else result.ok
         emit(text, as_utf8=self.flags.for_programs)
-        kept: list[Any] = [result]
-        kept.append(kept)  # Freeing a large plant is slow. The collector skips this loop at exit.
         return 0 if ok else 1
 
     def _check_paths(self) -> None:

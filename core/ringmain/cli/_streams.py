@@ -29,8 +29,9 @@ class _Guarded:
         return _Guarded(found) if name == "buffer" else found
 
     def write(self, content: Any) -> int:
+        text = isinstance(content, str)
         try:
-            self._stream.write(content)
+            self._stream.write(_escaped(content, _encoding(self._stream)) if text else content)
             self._stream.flush()
         except OSError as error:
             # What is left in its buffer would fail again when Python exits.
@@ -42,9 +43,15 @@ class _Guarded:
         return len(content)
 
 
+def _encoding(stream: Any) -> str:
+    return getattr(stream, "encoding", None) or "utf-8"
+
+
+def _escaped(text: str, encoding: str) -> str:
+    return text.encode(encoding, "backslashreplace").decode(encoding)
+
+
 def _guarded(stream: Any) -> Any:
-    if isinstance(stream, io.TextIOWrapper):
-        stream.reconfigure(errors="replace")
     return _Guarded(stream or io.StringIO())
 
 
@@ -78,9 +85,9 @@ def emit(text: str | bytes, *, as_utf8: bool) -> None:
 
 
 def complain(message: str, label: str = "error") -> None:
-    from ringmain.report.text import printable
+    from ringmain.report.text import printable, spelled
 
-    print(f"{label}: {printable(message)}", file=sys.stderr)
+    print(f"{label}: {spelled(printable(message), _encoding(sys.stderr))}", file=sys.stderr)
 
 
 @contextmanager

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from importlib.metadata import entry_points
 from inspect import isabstract
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, ModelWrapValidatorHandler, ValidationInfo, model_validator
 
+from ringmain import _installed
 from ringmain.errors import unknown
 from ringmain.spec import Spec, file_keys, key_error
 from ringmain.units import Number, Pressure, Volume, number_in
@@ -15,13 +15,10 @@ from ringmain.units._scope import Scope
 
 
 def library_of(context: object) -> Any:
-    """The `Library` of a file's catalogues and kinds; outside a file, that of all installed ones.
-
-    The interfaces do not depend on the catalogues, so the distribution names that class.
-    """
+    """The `Library` of a file's catalogues and kinds; outside a file, that of all installed."""
     if isinstance(context, Scope) and context.library is not None:
         return context.library
-    return entry_points(group="ringmain.library")["installed"].load()()
+    return _installed.library()
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,6 @@ import numpy as np
 
 from ringmain.gas import Array
 from ringmain.graphs import Indices
-from ringmain.network._sparse import import_sparse
 
 DENSE = 99
 """Up to this many unknowns, a dense solve is quicker than importing a sparse one.
@@ -93,6 +92,8 @@ class NodalSystem:
     def _pattern(self, upper: bool) -> tuple[Indices, Any]:
         """A matrix with a cell for every entry, and which cell each entry is added to."""
         if upper not in self._patterns:
+            from scipy.sparse import csc_matrix
+
             count, rows, columns = self.count, self._rows, self._columns
             kept = (rows < count) & (columns < count)
             if upper:
@@ -102,5 +103,5 @@ class NodalSystem:
             slots[kept] = inverse
             starts = np.searchsorted(cells, np.arange(count + 1) * count)
             parts = np.ones(len(cells)), cells % count, starts
-            self._patterns[upper] = slots, import_sparse().csc_matrix(parts, shape=(count, count))
+            self._patterns[upper] = slots, csc_matrix(parts, shape=(count, count))
         return self._patterns[upper]

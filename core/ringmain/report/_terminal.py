@@ -1,6 +1,5 @@
 """A result in the terminal. Text goes out as plain segments, so none is read as markup."""
 
-import unicodedata
 from collections.abc import Sequence
 from itertools import zip_longest
 
@@ -18,6 +17,7 @@ from ringmain.report.text import (
     as_text,
     figure_lines,
     fit_columns,
+    spelled,
     worst_rows,
 )
 
@@ -26,7 +26,6 @@ _MOST_FINDINGS = 12
 _MOST_KEYS = 2
 _GLUE = "\ue000"  # stands for a space where a line must not break
 _STYLES = {"error": "bold red", "warning": "yellow", "info": "cyan"}
-_IN_ASCII = {"°": "deg", "─": "-", "−": "-", "–": "-", "×": "x", "µ": "u", "’": "'", "±": "+/-"}
 
 
 def show(result: Result, console: Console, display: Display, *, everything: bool = False) -> None:
@@ -54,14 +53,7 @@ class _Page:
         self._console, self._encoding = console, console.encoding
 
     def spell(self, text: str) -> str:
-        text = text.replace("\n", " ")
-        return text if text.isascii() else "".join(map(self._character, text))
-
-    def _character(self, character: str) -> str:
-        if character.encode(self._encoding, "ignore"):
-            return character
-        bare = unicodedata.normalize("NFKD", character).encode("ascii", "ignore")
-        return _IN_ASCII.get(character) or (bare or character.encode("unicode_escape")).decode()
+        return spelled(text.replace("\n", " "), self._encoding)
 
     def wrap(self, text: str, width: int) -> list[str]:
         if cell_len(text) <= width:

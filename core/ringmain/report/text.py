@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -19,6 +20,7 @@ _SHORT_TEXT, _LONG_WORD = 18, 26  # a text may wrap if it is longer, and a word 
 _CONTROL = re.compile(
     r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
+_IN_ASCII = {"°": "deg", "─": "-", "−": "-", "–": "-", "×": "x", "µ": "u", "’": "'", "±": "+/-"}
 QUANTITY = re.compile(
     r"\d[\d.,]* (?:m?bar|psi[ag]?|inH2O|[kM]?Pa|ksi|[kM]Wh?|hp|kJ|Btu|kg|mg|lbf?|t|l|gal|gpm|cfm"
     r"|Nm3|MMSCFD|Mcf|scfh"
@@ -31,6 +33,18 @@ QUANTITY = re.compile(
 def printable(text: str) -> str:
     """`text` without the characters that would steer a terminal or that XML forbids."""
     return _CONTROL.sub("?", text.replace("\t", " "))
+
+
+def spelled(text: str, encoding: str) -> str:
+    """`text` with each character that `encoding` lacks given by a like one, or else by its code."""
+
+    def spell(character: str) -> str:
+        if character.encode(encoding, "ignore"):
+            return character
+        bare = unicodedata.normalize("NFKD", character).encode("ascii", "ignore")
+        return _IN_ASCII.get(character) or (bare or character.encode("unicode_escape")).decode()
+
+    return text if text.isascii() else "".join(map(spell, text))
 
 
 def as_text(value: Any, display: Display) -> str:

@@ -1,6 +1,8 @@
 """What reaches standard output and error, and the exit status when nothing can."""
 
+import io
 import os
+import subprocess
 import sys
 
 import pytest
@@ -68,3 +70,27 @@ def test_a_table_whose_model_cannot_be_imported_is_no_crash(run, install, plant_
     install("acme", source)
     done = run("check", plant_file(more="[z]"))
     assert done.code == 2 and "plugin failed to load gone:Z" in done.err
+
+
+def test_an_error_spells_a_name_that_the_stream_cannot_hold(monkeypatch, plant_file):
+    path = plant_file(more='[[consumer]]\nname = "É冲压"\nnode = "b"\nflow = "much"')
+    stream = io.TextIOWrapper(io.BytesIO(), "cp1252")
+    monkeypatch.setattr(sys, "stderr", stream)
+    assert main(["check", str(path)]) == 2
+    assert r'"É\u51b2\u538b"' in stream.buffer.getvalue().decode("cp1252")
+    assert stream.errors == "strict"
+
+
+def test_main_leaves_the_callers_process_as_it_was(plant_file):
+    code = """
+import gc, os, signal, sys
+from ringmain.cli import main
+def state():
+    return gc.get_threshold(), dict(os.environ), signal.getsignal(signal.SIGINT), sys.stdout.errors
+signal.signal(signal.SIGINT, signal.default_int_handler)
+before = state()
+assert main() == 0 and state() == before
+"""
+    words = [sys.executable, "-c", code, "check", plant_file()]
+    done = subprocess.run(words, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr

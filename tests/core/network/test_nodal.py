@@ -1,8 +1,5 @@
 """The sparse linear system."""
 
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 
@@ -22,17 +19,3 @@ def test_a_matrix_that_turns_singular_is_not_solved_with_the_old_factors():
     chain.factorise(slopes, slopes, symmetric=True)
     with pytest.raises(Singular):
         chain.solve(surplus)
-
-
-def test_scipy_loads_without_numpys_tools_and_they_still_work():
-    code = """
-import sys, numpy
-from ringmain.network._sparse import import_sparse
-assert import_sparse().eye(3).sum() == 3
-assert "numpy.f2py" not in sys.modules
-assert numpy.testing is sys.modules["numpy.testing"] and numpy.ma is sys.modules["numpy.ma"]
-from scipy.optimize import brentq
-assert round(brentq(lambda x: x * x - 4, 0, 3), 9) == 2
-"""
-    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
-    assert (done.returncode, done.stderr) == (0, "")
