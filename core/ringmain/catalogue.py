@@ -17,6 +17,7 @@ from ringmain.errors import InputError, Problem, closest, unknown
 from ringmain.files import parse_toml, read_text
 from ringmain.files._document import Document
 from ringmain.plugins import Registry
+from ringmain.plugins._registry import LOADING
 from ringmain.spec import faults, key_error
 from ringmain.units import Length, parse
 from ringmain.units._scope import Scope, pin, scope_of
@@ -75,12 +76,30 @@ class Library:
         self._read: dict[Path, Catalogue | InputError] = {}
         self._entries: dict[tuple[Path, str], dict[str, _Found]] = {}
         self._alone: dict[tuple[str, str, str], _Found | None] = {}
-        self._toml = cache(lambda path: parse_toml(read_text(path), path))
+        self._files: dict[Path, Mapping[str, Any]] = {}
         self._kinds: dict[str, Mapping[str, Any]] = {}
+        self._in_use: dict[tuple[str, str], Equipment] = {}
+        """The one object that all elements of a model share, also after a pickle."""
         self._broken = False
         self._prices: Mapping[tuple[str, str], float] = {}
         for name in self.registry.catalogues() if names is None else names:
             self.add(name)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Installed catalogues go by name. The others go whole, since their files may change."""
+        installed = set(self.registry.catalogues().values())
+        files = {path: data for path, data in self._files.items() if path not in installed}
+        kept = {key: vars(self)[key] for key in ("registry", "_paths", "_prices", "_in_use")}
+        return kept | {"_files": files}
+
+    def __setstate__(self, state: Mapping[str, Any]) -> None:
+        Library.__init__(self, (), registry=state["registry"])
+        vars(self).update(state)
+        installed = self.registry.catalogues()
+        self._paths = {
+            name: path if path in self._files else installed.get(name, path)
+            for name, path in self._paths.items()
+        }
 
     def add(self, name: str | Path) -> str:
         """Take in an installed catalogue by name or a file by its Path, and return its name."""
@@ -105,6 +124,7 @@ class Library:
         """The same catalogues, with a price for some of their entries, by family and model."""
         library = Library((), registry=self.registry)
         library._paths, library._prices = dict(self._paths), prices
+        library._files = dict(self._files)
         return library
 
     @property
@@ -147,13 +167,20 @@ class Library:
             return error.problems
         return ()
 
+    def _toml(self, path: Path) -> Mapping[str, Any]:
+        if path not in self._files:
+            self._files[path] = parse_toml(read_text(path), path)
+        return self._files[path]
+
     def _catalogue(self, path: Path) -> Catalogue:
-        if path not in self._read:
-            self._read[path] = InputError.at(path, "", "refers to itself; give the fields in place")
-            try:
-                self._read[path] = self._parse(path, self._toml(path))
-            except InputError as error:
-                self._read[path] = error
+        with LOADING:
+            if path not in self._read:
+                circle = "refers to itself; give the fields in place"
+                self._read[path] = InputError.at(path, "", circle)
+                try:
+                    self._read[path] = self._parse(path, self._toml(path))
+                except InputError as error:
+                    self._read[path] = error
         if isinstance(found := self._read[path], InputError):
             raise found
         return found
@@ -263,8 +290,9 @@ class Library:
             raise key_error("model", f'"{model}" must be written as "catalogue/entry"{hint}')
         if name not in self._paths:
             raise key_error("model", self._no_catalogue(name))
-        if found := self._find_alone(name, family, entry):
-            return found
+        with LOADING:
+            if found := self._find_alone(name, family, entry):
+                return found
         named = self._entries[self.catalogue(name).path, family]
         if entry not in named and family == "pipe" and (size := _size(entry)):
             entry = next((other for other in named if _size(other) == size), entry)
@@ -306,7 +334,7 @@ class Library:
                 raise key_error("kind", "is set by the model; give model or kind, not both")
             entry, scope = self._find(family, fields.pop("model"))
             if not fields:
-                return entry.equipment
+                return self._in_use.setdefault((family, entry.model), entry.equipment)
             estimated = [key for key in entry.equipment.estimated if key not in fields]
             inherited = {"source": entry.equipment.source, "estimated": estimated}
             fields = pin(dict(entry.written), scope) | inherited | fields

@@ -129,6 +129,8 @@ class Output:
     render: "str | Callable[[Result, Display, Path], str | bytes | None]"
     suffixes: tuple[str, ...] = ()
     """The endings that the file may have, such as ".png". Left out, any."""
+    notebook: "Callable[[Result, Display], str] | None" = None
+    """For the output "html": the same report as a piece of HTML, for a notebook's cell."""
 
 
 @dataclass(frozen=True)

@@ -51,6 +51,13 @@ class Spec(BaseModel):
         except ValidationError as error:
             raise combine(_with_suggestions(error, file_keys(cls))) from None
 
+    def __eq__(self, other: object) -> bool:
+        """As pydantic's, but it never looks at a cached property, which may hold an array."""
+        if type(other) is not type(self):
+            return NotImplemented
+        keys = (*type(self).model_fields, "__pydantic_private__", "__pydantic_extra__")
+        return [getattr(self, key) for key in keys] == [getattr(other, key) for key in keys]
+
     def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
         """A copy with other values, in SI. Raises ValueError if one is impossible or has no effect.
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, field, replace
+from functools import partial
 from typing import Any, ClassVar
 
 from ringmain.report import Column, Figures, Plot, Result, Table, columns_of, listed, say
@@ -74,6 +75,10 @@ class CheckResult(Result):
     worst_path: tuple[str, ...] = ()
     """The elements between the source and the worst-served consumer."""
     _plots: Callable[[], Sequence[Plot]] = field(default=tuple, repr=False, compare=False)
+
+    def __getstate__(self) -> dict[str, object]:
+        """A pickle holds the plots themselves, and not all that they are made from."""
+        return vars(self) | {"_plots": partial(list, self._plots())}
 
     def verdict(self) -> str:
         errors = [finding for finding in self.findings if finding.severity == "error"]

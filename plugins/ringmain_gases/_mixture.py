@@ -41,6 +41,10 @@ class Component:
     heat_capacity: list[float]
     viscosity: list[float]
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Each component exists once, and is equal only to itself."""
+        return find_component, (self.name,)
+
     def vapour_pressure(self, temperature: float) -> float:
         """Wilson's estimate, pc exp(5.373 (1 + w) (1 - Tc/T)); infinite above Tc."""
         if temperature >= self.critical_temperature:

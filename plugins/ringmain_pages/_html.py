@@ -18,15 +18,12 @@ from ringmain.report.text import (
     fit_columns,
     worst_rows,
 )
+from ringmain_pages._backend import import_matplotlib
+from ringmain_pages._folders import without_folders
 
 _MOST_ROWS, _LONG_TABLE, _MOST_FINDINGS, _MOST_LINES = 200, 50, 100, 2000
 _SHORT_TABLE = 16  # rows that are kept on one printed page
 _WIDTH, _LONG_WORD = 108, 26  # the characters that fit across a printed page, and in one word
-_ROOT = r"(?:~?/|[A-Za-z]:[\\/]|\\\\)"
-_FOLDERS = re.compile(
-    rf"""(?<=["']){_ROOT}[^"'\n]*[\\/](?=[^"'\n\\/]+\.[A-Za-z]\w*["'])"""
-    rf"""|(?<![^\s(]){_ROOT}[^\s"']*[\\/](?=[^\s"'\\/]+\.[A-Za-z])"""
-)
 
 
 @dataclass(frozen=True)
@@ -49,13 +46,13 @@ class _Section:
     """A long table of detail would hide the rest, so it is only mentioned."""
 
 
-def to_html(result: Result, display: Display) -> str:
+def to_html(result: Result, display: Display, layout: str = "page.html") -> str:
     """The verdict, the findings and the sections, then the sources and the input file."""
     basis, lines = result.basis, result.basis.text.splitlines()
     atmosphere = ""
     if basis.gauge_zero is not None:
         atmosphere = f"{display.numbers([basis.gauge_zero], 'drop')[0]} {display.unit('drop')}"
-    template = _environment(display).get_template("page.html")
+    template = _environment(display).get_template(layout)
     return template.render(
         result=result,
         findings=result.findings[:_MOST_FINDINGS],
@@ -74,7 +71,7 @@ def _environment(display: Display) -> Environment:
         """Text in the reader's units. An absolute path loses its folders, which are private."""
         if isinstance(value, Markup):
             return value
-        return _FOLDERS.sub("…/", as_text(value, display))
+        return without_folders(as_text(value, display))
 
     environment = Environment(
         loader=PackageLoader("ringmain_pages"),
@@ -134,6 +131,7 @@ def _table(table: Table, display: Display) -> _ShownTable | None:
 
 def _inline_svg(plot: Plot, number: int, display: Display) -> Markup:
     """Matplotlib has escaped the text in it."""
+    import_matplotlib()
     from ringmain_pages._plots import to_image
 
     def inline(tag: re.Match[str]) -> str:
@@ -142,6 +140,8 @@ def _inline_svg(plot: Plot, number: int, display: Display) -> Markup:
         return re.sub(r'(\sid="|href="#|url\(#)', rf"\g<1>p{number}-", bare)
 
     svg = to_image([plot], display, "svg").decode()
+    # Its one rule of style would act on the whole page, so report.css has that rule instead.
+    svg = re.sub(r"<style.*?</style>", "", svg, count=1, flags=re.S)
     return Markup(re.sub(r"<[^>]*>", inline, svg[svg.index("<svg") :]))
 
 

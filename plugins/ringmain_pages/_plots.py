@@ -23,6 +23,24 @@ _NO_STAMPS = {
 _DPI, _MOST_PIXELS = 160, 30_000
 
 
+class _Figure(Figure):
+    """A notebook shows it even where pyplot has never been used."""
+
+    def _repr_png_(self) -> bytes:
+        image = io.BytesIO()
+        with _own_settings():
+            self.savefig(image, format="png")
+        return image.getvalue()
+
+
+def to_figure(plot: Plot, display: Display) -> Figure:
+    """One plot, which keeps its look when it is drawn under the caller's settings."""
+    with _own_settings():
+        figure = compose([plot], display)
+        figure.draw_without_rendering()  # The ticks take their style when they are first drawn.
+    return figure
+
+
 def to_image(plots: Sequence[Plot], display: Display, kind: str) -> bytes:
     """The plots one above the other, as "svg" or "png". The same plots give the same bytes."""
     image = io.BytesIO()
@@ -53,7 +71,7 @@ def compose(plots: Sequence[Plot], display: Display) -> Figure:
     """A figure with a panel for each plot."""
     sketches = [_sketch(plot, display) for plot in plots]
     heights = [sketch.height for sketch in sketches]
-    figure = Figure(figsize=(WIDTH, sum(heights)), layout="constrained")
+    figure = _Figure(figsize=(WIDTH, sum(heights)), layout="constrained")
     grid = figure.add_gridspec(len(plots), 1, height_ratios=heights)
     for row, sketch in enumerate(sketches):
         sketch.draw(figure.add_subfigure(grid[row]))

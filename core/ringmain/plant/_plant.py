@@ -51,7 +51,9 @@ class Plant(Contents):
         """Its source, with whatever `dataclasses.replace` has altered since it was read."""
         blank, registry = {"format": FORMAT}, self.library.registry
         source = self._source or read_file(Original("", {}), blank, self.path, registry)
-        as_read = (vars(self)[key] is v for key, v in source.values.items() if key != "text")
+        pairs = ((vars(self)[key], v) for key, v in source.values.items() if key != "text")
+        # A pickle keeps the identity of all objects but numbers.
+        as_read = (now == v if isinstance(v, float) else now is v for now, v in pairs)
         return source if all(as_read) else adopted(source, self)
 
     def changed(

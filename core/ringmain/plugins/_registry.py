@@ -5,9 +5,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import redirect_stdout
 from dataclasses import dataclass
 from difflib import get_close_matches
-from functools import cache
+from functools import cache, partial
+from importlib import import_module
 from importlib.metadata import entry_points
 from pathlib import Path
+from threading import RLock
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 import pluggy
@@ -23,6 +26,8 @@ if TYPE_CHECKING:
     from ringmain.gas import Gas
 
 HOOKS = tuple(name for name in vars(hookspecs) if name.startswith("ringmain_"))
+LOADING = RLock()
+"""Held while a plugin or a catalogue is loaded, so that no other thread sees it half done."""
 
 
 @dataclass(frozen=True)
@@ -36,17 +41,30 @@ class PluginFault:
         return f'plugin "{self.plugin}" {self.message}'
 
 
+@dataclass(frozen=True)
+class _ByName:
+    """A module, which is pickled as its name."""
+
+    module: ModuleType
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return import_module, (self.module.__name__,)
+
+
 class Registry:
     """The installed plugins, and any in `extra` (modules or objects, by name).
 
     A hook is called when what it offers is first asked for. Ringmain's own plugins load first,
     then the others by name; the first to claim a name keeps it. Only a name that Ringmain has
     added since its first release goes to a vendor that claims it too.
+
+    A pickled registry loads its plugins again, so those in `extra` must be importable.
     """
 
     def __init__(
         self, extra: Mapping[str, object] | None = None, *, installed: bool = True
     ) -> None:
+        self._extra, self._installed = dict(extra or {}), installed
         self._manager = pluggy.PluginManager("ringmain")
         self._manager.add_hookspecs(hookspecs)
         self._offers: dict[tuple[str, str | None], dict[tuple[str, str], Offer]] = {}
@@ -65,6 +83,10 @@ class Registry:
         for name, plugin in (extra or {}).items():
             self._add(name, "", lambda plugin=plugin: plugin)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        extra = {k: _ByName(v) if isinstance(v, ModuleType) else v for k, v in self._extra.items()}
+        return partial(type(self), installed=self._installed), (extra,)
+
     def _add(self, name: str, origin: str, load: Any) -> None:
         if name in self.origins:
             message = f"from {origin} is left out: {self.origins[name]} has taken that name"
@@ -72,7 +94,7 @@ class Registry:
             return
         self.origins[name] = origin
         try:
-            with redirect_stdout(sys.stderr):  # a plugin's greeting must not spoil the JSON
+            with LOADING, redirect_stdout(sys.stderr):  # a greeting must not spoil the JSON
                 plugin = load()
             self._check_hook_names(name, plugin)
             self._manager.register(plugin, name)
@@ -94,15 +116,19 @@ class Registry:
     def _collect(self, hook: str, category: str | None = None) -> dict[tuple[str, str], Offer]:
         """With a `category`, only the offers of that category are sure to be there."""
         family = category if hook == "ringmain_kinds" else None
-        if (hook, family) not in self._offers:
-            self._offers[hook, family] = {}
-            # In the order of loading: `tryfirst` and `trylast` must not decide who gets a name.
-            rank = list(self.origins).index
-            implementations = getattr(self._manager.hook, hook).get_hookimpls()
-            for each in sorted(implementations, key=lambda i: rank(i.plugin_name)):
-                faults = [PluginFault(each.plugin_name, m) for m in self._take(hook, family, each)]
-                self._faults += [] if family else faults
+        with LOADING:
+            if (hook, family) not in self._offers:
+                self._gather(hook, family)
         return self._offers[hook, family]
+
+    def _gather(self, hook: str, family: str | None) -> None:
+        self._offers[hook, family] = {}
+        # In the order of loading: `tryfirst` and `trylast` must not decide who gets a name.
+        rank = list(self.origins).index
+        implementations = getattr(self._manager.hook, hook).get_hookimpls()
+        for each in sorted(implementations, key=lambda i: rank(i.plugin_name)):
+            faults = [PluginFault(each.plugin_name, m) for m in self._take(hook, family, each)]
+            self._faults += [] if family else faults
 
     def _take(self, hook: str, family: str | None, source: pluggy.HookImpl) -> Iterator[str]:
         """Add what one plugin offers, and yield its faults."""

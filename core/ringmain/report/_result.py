@@ -9,6 +9,7 @@ from pathlib import Path
 from types import NoneType
 from typing import Any, ClassVar, Literal
 
+from ringmain import _installed
 from ringmain.equipment import Remark
 from ringmain.report._plots import Plot
 from ringmain.report._tables import Column, Figures, Table, column, columns_of
@@ -102,6 +103,13 @@ class Result(ABC):
     def plots(self) -> Sequence[Plot]:
         """What `--plot` and `--html` draw."""
         return ()
+
+    def _repr_html_(self) -> str | None:
+        """The report, as a notebook shows it. None if no plugin offers that."""
+        output = _installed.library().registry.outputs().get("html")
+        if output is None or output.notebook is None:
+            return None
+        return str(output.notebook(self, self.basis.display()))
 
     def to_dict(self) -> dict[str, Any]:
         """What `--format json` prints: SI and absolute, with None for a value there is none of."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, ClassVar
 
 from ringmain.report import Axis, Column, Figures, Plot, Result, Table, Waterfall, columns_of, say
@@ -69,6 +70,10 @@ class AuditResult(Result):
     profile: tuple[rows.Step, ...] = field(repr=False)
     """The power and the demand in each quarter hour."""
     _plots: Callable[[], Sequence[Plot]] = field(repr=False, compare=False)
+
+    def __getstate__(self) -> dict[str, object]:
+        """A pickle holds the plots themselves, and not all that they are made from."""
+        return vars(self) | {"_plots": partial(list, self._plots())}
 
     def verdict(self) -> str:
         totals, best = self.totals, self.combined

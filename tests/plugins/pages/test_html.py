@@ -15,6 +15,7 @@ from ringmain.report import (
     Source,
     Table,
 )
+from ringmain_pages._folders import without_folders
 from ringmain_pages._html import to_html
 
 
@@ -50,6 +51,12 @@ def test_a_page_gives_what_the_result_rests_on(made):
         r"catalogues = ['C:\Users\author\acme.toml']",
         r'catalogues = ["\\\\server\\author\\acme.toml"]',
         "# from ~/author/acme.toml",
+        'pipes = "/home/author/acme.toml#Pipes 2.5"',
+        "pipes = \"/home/o'author/the authors' files/acme.toml\"",
+        r"pipes = 'C:\the author\acme.toml#Bob s'",
+        r"""pipes = '''C:\O'author\acme.toml'''""",
+        "Row 3 of /home/the o'author/acme.toml#Pipes has 3 m3/min in a.b",
+        r"Read C:\Users\A. N. author\acme.toml again.",
     ],
 )
 def test_the_authors_folders_stay_off_the_page(made, line):
@@ -113,3 +120,16 @@ def test_users_text_stays_text_in_every_part(made):
     page = to_html(result, Display())
     assert "<i>" not in page and "&amp;lt;" not in page
     assert page.count("&lt;i&gt;{{ 7 * 7 }}&lt;/i&gt;") == 20
+
+
+@pytest.mark.parametrize(
+    ("line", "shown"),
+    [
+        ("a = ['/home/x/a.csv', '/home/y/b.csv']", "a = ['…/a.csv', '…/b.csv']"),
+        ('a = ["/home/x/logs", "logs/b.csv"] # m3/h', 'a = ["…/logs", "logs/b.csv"] # m3/h'),
+        ("See /home/x/a.csv or logs/b.csv.", "See …/a.csv or logs/b.csv."),
+        ('A 1"/2 pipe, 5 /min in "logs/b.csv"', 'A 1"/2 pipe, 5 /min in "logs/b.csv"'),
+    ],
+)
+def test_only_the_folders_are_hidden(line, shown):
+    assert without_folders(line) == shown
