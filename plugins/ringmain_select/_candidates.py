@@ -132,7 +132,7 @@ def offered(plant: Plant, oil_free: bool) -> list[Entry[Compressor]]:
     models = [element.model or "" for element in station(plant) if element.equipment is None]
     names = {model.rpartition("/")[0].strip() for model in models}
     sources = sorted(names) if names and "" not in names else [None]
-    entries = [entry for name in sources for entry in plant.library.entries(Compressor, name)]
+    entries = [entry for name in sources for entry in plant.library.choices(Compressor, name)]
     return [
         entry
         for entry in entries

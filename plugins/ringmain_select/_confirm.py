@@ -17,6 +17,7 @@ from ringmain_select._result import Choice, MachineRow
 from ringmain_select._screen import Proposal, Worth
 from ringmain_select._trial import Trial, start_findings, trial_of
 from ringmain_simulate.engine import Run, station_findings
+from ringmain_simulate.money import annuity
 from ringmain_simulate.parallel import cores, in_parallel
 from ringmain_simulate.settings import Sequencer
 from ringmain_simulate.starts import most_starts
@@ -78,9 +79,7 @@ class Trials:
 
     @property
     def annuity(self) -> float:
-        """The present value of 1 paid at the end of each year."""
-        rate, years = self.brief.selection.discount_rate, self.brief.selection.years
-        return float((1 - (1 + rate) ** -years) / rate) if rate else years
+        return annuity(self.brief.selection.years, self.brief.selection.discount_rate)
 
     def worth(self) -> Worth:
         demand, tariff = self.brief.demand, self.brief.tariff

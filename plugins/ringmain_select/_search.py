@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ringmain.commands import Progress
-from ringmain.report import Finding, say
+from ringmain.report import Finding, listed, say
 from ringmain_select._brief import Brief
 from ringmain_select._candidates import Candidate, candidates
 from ringmain_select._confirm import Trials
@@ -162,13 +162,23 @@ def _no_set(trials: Trials, need: Need) -> Finding:
 
 def _unpriced(machines: Sequence[Candidate], tariff: Tariff) -> Finding | None:
     """Why sets cannot be ranked by cost, if so."""
-    lacking = sum(machine.price is None for machine in machines)
+    lacking = [machine.model for machine in machines if machine.price is None]
+    if 0 < len(lacking) < len(machines):
+        text = (
+            "Sets are ranked by energy, not by cost, because only {n} of {all} machines have a "
+            "price. Give a price for {names}, or list only catalogues with prices."
+        )
+        names = listed(lacking, most=3)
+        message = say(text, n=len(machines) - len(lacking), all=len(machines), names=names)
+        return Finding("no-prices", "warning", "selection", message)
     if lacking:
         text = (
             "Sets are ranked by energy: prices are missing for {n} of {all} machines. To rank by "
-            "cost, list only catalogues with prices."
+            "cost, price them all, or list only catalogues with prices."
         )
-        return Finding("no-prices", "info", "selection", say(text, n=lacking, all=len(machines)))
+        return Finding(
+            "no-prices", "info", "selection", say(text, n=len(lacking), all=len(machines))
+        )
     if tariff.price_per_kwh is None:
         text = "Sets are ranked by energy. To rank by cost, give price_per_kwh under [tariff]."
         return Finding("no-prices", "info", "selection", text)

@@ -2,7 +2,7 @@
 
 from ringmain.report import Column, Measure
 
-__all__ = ["money", "priced"]
+__all__ = ["annuity", "money", "priced"]
 
 CENTS = Measure("1", "1", "1", (2, 2))
 
@@ -15,3 +15,12 @@ def priced(title: str, currency: str | None) -> str:
 def money(key: str, title: str, currency: str | None, measure: str | Measure = "whole") -> Column:
     """A column whose title names the currency. It shows whole sums unless `measure` is given."""
     return Column(key, priced(title, currency), measure)
+
+
+def annuity(years: float, rate: float) -> float:
+    """The present value of 1 paid at the end of each year, at a yearly discount `rate`.
+
+    >>> round(annuity(10, 0.05), 3)
+    7.722
+    """
+    return float((1 - (1 + rate) ** -years) / rate) if rate else years

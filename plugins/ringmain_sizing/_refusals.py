@@ -38,11 +38,11 @@ def _sorts(layout: Layout) -> Iterable[Any]:
 
 def not_offered(layout: Layout) -> list[Finding]:
     """The open types of equipment of which the catalogues in use have none at all."""
-    text = "No catalogue in use has a {0}. Add one to catalogues, or give the figures."
+    text = "No catalogue in use has a {0} to choose. Add one to catalogues, or give the figures."
     return [
         Finding("no-fit", "error", element.name, text.format(element.interface.family))
         for element in _sorts(layout)
-        if not layout.plant.library.entries(element.interface)
+        if not layout.plant.library.choices(element.interface)
     ]
 
 

@@ -52,6 +52,10 @@ class CandidateRow:
     """Its full flow at the site and the load pressure."""
     mean_power_w: float | None = column("Mean power", "power", default=None)
     """Its power at the mean flow, with its treatment."""
+    price: float | None = column("Price", "whole", default=None)
+    """The price of one machine."""
+    lifetime_cost: float | None = column("Lifetime cost", "whole", default=None)
+    """That price with its share of the standby's, and the present value of that power."""
     reason: str = column("Why")
     """Why it has that place."""
 
@@ -256,7 +260,7 @@ class BillRow:
     """How many to buy."""
     length_m: float | None = column("Length", "length")
     """The total length, for pipes."""
-    price: float | None = column("Price", "number")
+    price: float | None = column("Price", "whole")
     """The price of them all, where the catalogue has one."""
     elements: tuple[str, ...] = column("Used for", detail=True)
     """The elements that they are used for."""

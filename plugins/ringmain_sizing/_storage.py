@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from ringmain.catalogue import Entry
+from ringmain.equipment import Receiver
 from ringmain.network import unload_pressure
 from ringmain.plant import CompressorElement, Plant, ReceiverElement
 from ringmain.report import Finding, listed, say
@@ -19,6 +21,7 @@ _VALVE_MARGIN = 1.1
 """A vessel's rating over the highest gauge pressure, so that its safety valve stays shut."""
 _LEAST_STEP = 0.15
 """A new receiver is sized for at least this share of a machine's flow, to steady the machine."""
+_TOO_LARGE = 2.0
 _SHORT = 1 - 1e-9
 
 
@@ -37,6 +40,14 @@ def _step(layout: Layout, machine: CompressorElement) -> float:
     if behaviour.stepped:
         return max(high - low for low, high in pairwise(flows))
     return 0.0 if behaviour.blow_off else flows[1]
+
+
+def _best(fits: Sequence[Entry[Receiver]]) -> Entry[Receiver]:
+    """The cheapest of vessels by rising volume; the first, if all priced ones are too large."""
+    priced = [entry for entry in fits if entry.equipment.price is not None]
+    if priced and priced[0].equipment.volume <= _TOO_LARGE * fits[0].equipment.volume:
+        return min(priced, key=lambda entry: entry.equipment.price or 0.0)
+    return fits[0]
 
 
 def _not_needed(vessels: Sequence[ReceiverElement], why: str) -> list[Finding]:
@@ -212,8 +223,8 @@ class Storage:
         strong = [e for e in entries if plant.within_pressure_rating(top, e.equipment.max_pressure)]
         strong = of_its_class(strong, top, lambda unit: unit.max_pressure or top)
         strong.sort(key=lambda e: (e.equipment.volume, e.equipment.max_pressure or math.inf))
-        if fit := next((e for e in strong if e.equipment.volume >= volume * _SHORT), None):
-            self._chosen[vessel.name] = equip(vessel, fit)
+        if fits := [e for e in strong if e.equipment.volume >= volume * _SHORT]:
+            self._chosen[vessel.name] = equip(vessel, _best(fits))
             return True
         if strong:
             largest = max(strong, key=lambda entry: entry.equipment.volume)

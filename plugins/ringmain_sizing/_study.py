@@ -10,6 +10,7 @@ from ringmain.commands import Progress
 from ringmain.files import check_outputs
 from ringmain.plant import Plant
 from ringmain.report import Finding
+from ringmain_simulate.tariff import Tariff
 from ringmain_sizing import _rows as rows
 from ringmain_sizing._attempts import proven_design
 from ringmain_sizing._brief._demand import Flows, total_flows
@@ -18,7 +19,7 @@ from ringmain_sizing._brief._settings import Sizing
 from ringmain_sizing._bursts._tools import at_once_findings, run_time_findings, run_times
 from ringmain_sizing._design import Design
 from ringmain_sizing._refusals import not_offered, vet
-from ringmain_sizing._report._bill import bill
+from ringmain_sizing._report._bill import bill, price_findings, unpriced
 from ringmain_sizing._report._result import Criteria, SizeResult
 from ringmain_sizing._report._services import Services
 from ringmain_sizing._report._vessels import vessel_rows
@@ -92,6 +93,9 @@ def _result(brief: Plant, sizing: Sizing, design: Design) -> SizeResult:
     ]
     tools = tuple(run_times(design.balance, plant.pipes)) if design.piping.plant else ()
     vessels = tuple(vessel_rows(brief, design.layout))
+    bought, tariff = tuple(bill(brief, plant, services, vessels)), brief.section("tariff", Tariff)
+    prices = [row.price for row in bought if row.price is not None]
+    priced = price_findings(brief, sizing, bought, design.station.candidates)
     return replace(
         _needs(plant, sizing, total_flows(design.layout)),
         basis=replace(basis := plant.basis(), sources=(*basis.sources, *fans)),
@@ -100,6 +104,7 @@ def _result(brief: Plant, sizing: Sizing, design: Design) -> SizeResult:
             *run_time_findings(tools),
             *at_once_findings(brief),
             *services.findings,
+            *priced,
             *unread,
         ),
         receiver_volume_m3=design.storage.volume,
@@ -114,7 +119,10 @@ def _result(brief: Plant, sizing: Sizing, design: Design) -> SizeResult:
         cooling_water=services.water,
         water_legs=services.legs,
         ventilation=services.ventilation,
-        bill=tuple(bill(brief, plant, services, vessels)),
+        bill=bought,
+        price=sum(prices) if prices and not unpriced(bought) else None,
+        priced_subtotal=sum(prices) if prices else None,
+        currency=(tariff and tariff.currency) or None,
     )
 
 

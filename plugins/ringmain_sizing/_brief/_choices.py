@@ -30,13 +30,13 @@ def options(plant: Plant, element: Any) -> list[Entry[Any]]:
     family, name = element.interface.family, catalogue_of(element.model)
     place = f'{family} "{element.name}", model'
     try:
-        found = plant.library.entries(element.interface, name)
+        found = plant.library.choices(element.interface, name)
     except InputError as error:
         if name in plant.library.names:
             raise
         raise InputError.at(plant.path, place, error.problems[0].message) from None
     if not found:
-        message = f'the catalogue "{name}" has no {family}; name one that has'
+        message = f'the catalogue "{name}" has no {family} that may be chosen; name one that has'
         raise InputError.at(plant.path, place, message)
     return found
 

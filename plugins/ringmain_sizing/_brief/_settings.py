@@ -67,6 +67,10 @@ class Sizing(Spec):
     """The smallest bore of a fixed line; 15 mm by default. It does not apply to hoses."""
     ring_redundancy: _Switch = True
     """A ring serves every consumer with any one leg closed; true by default."""
+    years: Annotated[Number, Field(gt=0, le=100)] = 10.0
+    """With prices, the life over which the cost is summed; 10 by default."""
+    discount_rate: Fraction = 0.0
+    """The yearly rate at which later costs count for less."""
     cooling: Literal["air", "open", "tower"] | None = None
     """The value "air" bars water-cooled equipment; "open" and "tower" are water circuits."""
     water_rise: _Rise = 10.0

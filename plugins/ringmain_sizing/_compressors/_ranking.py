@@ -36,6 +36,10 @@ class Requirement:
     purge: float = 0.0
     treatment_power: float = 0.0
     """The power of the treatment for `flow`. It and its purge grow with a larger machine."""
+    cost_of_a_watt: float | None = None
+    """Over the plant's life, if electricity has a price."""
+    bought: float = 1.0
+    """How many are bought for each one that runs, with the standby."""
 
 
 class Fault(IntEnum):
@@ -68,6 +72,8 @@ class Candidate:
     """By how many steps of 30 % its rated pressure is above the duty's."""
     stronger: bool = False
     """It is good for 30 % more pressure than the duty's. That settles a near tie."""
+    lifetime_cost: float | None = None
+    """Of one machine, with its share of the standby and its treatment's power."""
 
     @property
     def size(self) -> float:
@@ -81,6 +87,8 @@ class Candidate:
             status=status,
             capacity_kg_s=self.capacity,
             mean_power_w=self.power,
+            price=self.entry.equipment.price,
+            lifetime_cost=self.lifetime_cost,
             reason=reason,
         )
 
@@ -89,7 +97,12 @@ class Candidate:
         lack = flow - (self.capacity or 0.0)
         text = say("{lack:gas_flow} short{why}", lack=lack, why=why)
         return replace(
-            self, power=None, fault=Fault.TOO_SMALL, rejection=text, misses_by=(lack / flow,)
+            self,
+            power=None,
+            lifetime_cost=None,
+            fault=Fault.TOO_SMALL,
+            rejection=text,
+            misses_by=(lack / flow,),
         )
 
 
@@ -132,6 +145,9 @@ def judge(plant: Plant, sizing: Sizing, entry: Entry[Compressor], need: Requirem
     stronger = rating.max_pressure > _OVERRATED * need.unload
     drawback = next(iter(drawbacks), "")
     power += scale * need.treatment_power
+    if machine.price is not None and need.cost_of_a_watt is not None:
+        cost = need.bought * machine.price + need.cost_of_a_watt * power
+        candidate = replace(candidate, lifetime_cost=cost)
     return replace(
         candidate, power=power, drawback=drawback, overrated=overrated, stronger=stronger
     )
@@ -163,11 +179,12 @@ def _size_mismatch(entry: Entry[Compressor], plant: Plant, need: Requirement) ->
 
 
 def ranked(candidates: Sequence[Candidate], need: Requirement) -> list[Candidate]:
-    """Those that fit, best first: the smallest within 5 % of the least cost, then by cost.
+    """Those that fit, best first: by lifetime cost where it is known, or else by power.
 
     One with a drawback comes after the others, unless they are all far too large. So does one
-    built for much more pressure, whose power at this duty is a long way from its data. The cost is
-    power weighted by size, since a larger machine needs a larger dryer and receiver.
+    built for much more pressure, whose power at this duty is a long way from its data. Power is
+    weighted by size, since a larger machine needs a larger dryer and receiver, and the smallest
+    within 5 % of the least is taken.
     """
     fits = [candidate for candidate in candidates if not candidate.rejection]
     smallest = min((v.size for v in fits), default=0.0)
@@ -179,25 +196,39 @@ def ranked(candidates: Sequence[Candidate], need: Requirement) -> list[Candidate
     def cost(candidate: Candidate) -> float:
         return (candidate.power or 0.0) * math.pow(candidate.size, _SIZE_EXPONENT)
 
-    fits.sort(key=lambda v: (tier(v), cost(v)))
-    if not fits:
-        return []
+    if all(v.lifetime_cost is not None for v in fits):
+        return sorted(fits, key=lambda v: (bool(v.drawback), v.lifetime_cost, v.size))
+    fits.sort(key=lambda v: (tier(v), v.lifetime_cost is None, v.lifetime_cost or cost(v)))
+    if fits[0].lifetime_cost is not None:
+        return fits
     limit = _NEAR_BEST * cost(fits[0])
     near = [v for v in fits if tier(v) == tier(fits[0]) and cost(v) <= limit]
     alike = _NEAR_BEST * min(v.size for v in near)
-    near.sort(key=lambda v: (v.stronger, max(v.size, alike)))
+    near.sort(key=lambda v: (_price(v), v.stronger, max(v.size, alike)))
     return near + fits[len(near) :]
+
+
+def _price(candidate: Candidate) -> float:
+    price: float | None = candidate.entry.equipment.price
+    return math.inf if price is None else price
 
 
 def why_not(other: Candidate, chosen: Candidate) -> str:
     """Why a machine that fits was passed over."""
     if other.drawback and not chosen.drawback:
         return other.drawback
+    if chosen.lifetime_cost and (other.lifetime_cost or 0.0) >= chosen.lifetime_cost:
+        more = (other.lifetime_cost or 0.0) / chosen.lifetime_cost - 1
+        return say("costs {more:share} more over its life", more=more)
+    if chosen.lifetime_cost is not None and other.lifetime_cost is None:
+        return "has no price"
     if other.overrated > chosen.overrated:
         return "built for much more pressure"
     more = (other.power or 0.0) / (chosen.power or 1.0) - 1
     if more > 0:
         return say("draws {more:share} more", more=more)
+    if _price(other) > _price(chosen) and more > 1 / _NEAR_BEST - 1:
+        return "has no price" if math.isinf(_price(other)) else "has a higher price"
     if other.stronger > chosen.stronger and more > 1 / _NEAR_BEST - 1:
         return "built for more pressure"
     larger = other.size / (chosen.size or 1.0) - 1

@@ -11,6 +11,7 @@ from ringmain.report import Finding, listed, say
 from ringmain_sizing._brief._choices import catalogue_of, equip, fresh_name, options
 from ringmain_sizing._brief._demand import zone_flows
 from ringmain_sizing._brief._layout import Layout, Zone
+from ringmain_sizing._brief._prices import cost_of_a_watt
 from ringmain_sizing._brief._settings import Sizing
 from ringmain_sizing._compressors._ranking import (
     Candidate,
@@ -92,6 +93,9 @@ class Station:
         purge, power = self._overheads(zone, least)
         shared = least.draws[zone.name].mean(self.sizing)
         need = replace(need, shared_flow=shared, purge=purge, treatment_power=power)
+        bought = 1 + self._standbys(zone) / len(zone.duty)
+        watt = cost_of_a_watt(self.layout.plant, self.sizing)
+        need = replace(need, cost_of_a_watt=watt, bought=bought)
         candidates = self._judged(group[0], need)
         fits: list[Candidate] = []
         rejected = [candidate for candidate in candidates if candidate.fault]
@@ -174,6 +178,15 @@ class Station:
         else:
             self.findings.append(Finding("no-fit", "error", name, _miss(need, rejected, group)))
 
+    def _standbys(self, zone: Zone) -> int:
+        """How many a zone is to have, with those of the brief."""
+        count = self.sizing.standby
+        if count is None:
+            required = zone_flows(self.layout)[zone.name].required(self.sizing)
+            large = required >= _STANDBY_FROM * self.layout.plant.free_air_density * (1 - 1e-9)
+            count = int(large and any(machine.equipment is None for machine in zone.duty))
+        return max(count, sum(machine.standby for machine in zone.machines))
+
     def _stand_by(self, zone: Zone) -> None:
         duty = [self.machines[machine.name] for machine in zone.duty]
         largest = max(duty, key=lambda machine: self.layout.capacity([machine]))
@@ -181,6 +194,7 @@ class Station:
         for spare in (machine for machine in spares if machine.equipment is None):
             flow = self.layout.capacity([largest]) * (1 - 1e-9)
             wanted = self._requirement([spare], flow, flow * largest.chosen.duty_cycle)
+            wanted = replace(wanted, cost_of_a_watt=0.0)  # A standby draws nothing.
             candidates = self._judged(spare, wanted)
             same = [v for v in candidates if v.entry.model == largest.model]
             # A twin, even if it is set a little higher.
@@ -189,12 +203,7 @@ class Station:
             else:
                 rejected = [candidate for candidate in candidates if candidate.fault]
                 self._settle([spare], wanted, ranked(candidates, wanted), rejected)
-        count = self.sizing.standby
-        if count is None:
-            required = zone_flows(self.layout)[zone.name].required(self.sizing)
-            large = required >= _STANDBY_FROM * self.layout.plant.free_air_density * (1 - 1e-9)
-            count = int(large and any(machine.equipment is None for machine in zone.duty))
-        for _ in range(count - len(spares)):
+        for _ in range(self._standbys(zone) - len(spares)):
             name = fresh_name(f"{largest.name} standby", set(self.machines))
             self.machines[name] = largest.model_copy(update={"name": name, "standby": True})
             self.twins[name] = largest.name

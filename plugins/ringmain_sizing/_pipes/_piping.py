@@ -59,16 +59,33 @@ class Piping:
 
 
 def size_pipes(layout: Layout, sizing: Sizing, moments: Sequence[PipingMoment]) -> Piping:
-    """A plain "auto" takes the first series that can do the job, the brief's own before others."""
-    tried = []
+    """A plain "auto" takes the first series that can do the job, or a cheaper one with prices."""
+    failed, best = [], None
     for name in _default_catalogues(layout.plant):
+        if best and not (_is_priced(layout.plant, name) and math.isfinite(best[0])):
+            continue
         piping = _Attempt(layout, sizing, name).run(moments)
-        if piping.plant and name:
-            text = f'Taken from "{name}"; write "catalogue/auto" for another material.'
-            note = Finding("pipe-series", "info", listed(_plain(layout.plant), most=2), text)
-            return replace(piping, findings=(*piping.findings, note))
-        tried.append(piping)
-    return tried[0]
+        if not piping.plant or not name:
+            failed.append(piping)
+        elif best is None or _cost(layout.plant, piping.plant) < best[0]:
+            best = _cost(layout.plant, piping.plant), name, piping
+    if best is None:
+        return failed[0]
+    _, name, piping = best
+    text = f'Taken from "{name}"; write "catalogue/auto" for another material.'
+    note = Finding("pipe-series", "info", listed(_plain(layout.plant), most=2), text)
+    return replace(piping, findings=(*piping.findings, note))
+
+
+def _cost(brief: Plant, sized: Plant) -> float:
+    """Of the pipes that are a plain "auto"; infinite if one has no price."""
+    names = set(_plain(brief))
+    prices = [(pipe.chosen.price, pipe.length) for pipe in sized.pipes if pipe.name in names]
+    return sum(math.inf if price is None else price * length for price, length in prices)
+
+
+def _is_priced(plant: Plant, catalogue: str) -> bool:
+    return any(e.equipment.price is not None for e in plant.library.choices(Pipe, catalogue))
 
 
 def widest_pipes(layout: Layout, sizing: Sizing) -> tuple[PipeElement, ...] | None:
@@ -86,12 +103,16 @@ def _plain(plant: Plant) -> list[str]:
 
 
 def _default_catalogues(plant: Plant) -> list[str]:
-    """Those that a plain "auto" may mean: of hose only if there is no other."""
+    """Those that a plain "auto" may mean: the brief's own first, then those with prices.
+
+    Hose is meant only if there is no other.
+    """
     if not _plain(plant):
         return [""]
-    entries = plant.library.entries(Pipe)
+    entries = plant.library.choices(Pipe)
     fixed = {catalogue_of(entry.model) for entry in entries if not is_hose(entry.equipment)}
-    models = [pipe.model for pipe in plant.pipes] + [entry.model for entry in entries]
+    priced = [entry for entry in entries if entry.equipment.price is not None]
+    models = [pipe.model for pipe in plant.pipes] + [entry.model for entry in (*priced, *entries)]
     names = filter(None, dict.fromkeys(map(catalogue_of, models)))
     return [name for name in names if name in fixed or not fixed]
 

@@ -38,7 +38,9 @@ def holds(plant: Plant, pipe: Pipe, pressure: float) -> bool:
 
 def series(plant: Plant, sizing: Sizing, catalogue: str, top: float) -> Series | str:
     """The sizes that are rated for `top`, by rising bore; or else the nearest miss."""
-    entries = sorted(plant.library.entries(Pipe, catalogue), key=lambda e: e.equipment.diameter)
+    entries = sorted(plant.library.choices(Pipe, catalogue), key=lambda e: e.equipment.diameter)
+    if not entries:
+        return f'The catalogue "{catalogue}" has no pipe that may be chosen.'
     least = (sizing.min_bore or min(LEAST_BORE, entries[-1].equipment.diameter)) * (1 - 1e-9)
     wide = [e for e in entries if e.equipment.diameter >= least or is_hose(e.equipment)]
     if not wide:

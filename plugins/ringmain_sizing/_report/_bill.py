@@ -4,10 +4,12 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ringmain.plant import Plant
-from ringmain.report import say
+from ringmain.report import Finding, listed, say
 from ringmain_sizing._brief._choices import equipped
+from ringmain_sizing._brief._prices import cost_of_a_watt, running_hours
+from ringmain_sizing._brief._settings import Sizing
 from ringmain_sizing._report._services import Services
-from ringmain_sizing._rows import BillRow, VesselRow
+from ringmain_sizing._rows import BillRow, CandidateRow, VesselRow
 
 ACCESSORY = "accessory"
 
@@ -72,3 +74,41 @@ def _accessories(vessels: Sequence[VesselRow]) -> Iterator[BillRow]:
             type=ACCESSORY, model=item, count=len(names), length_m=None, price=None,
             elements=tuple(names),
         )  # fmt: skip
+
+
+def unpriced(rows: Sequence[BillRow]) -> list[BillRow]:
+    """A receiver's accessories are taken to come with it."""
+    return [row for row in rows if row.price is None and row.type != ACCESSORY]
+
+
+def price_findings(
+    brief: Plant, sizing: Sizing, rows: Sequence[BillRow], candidates: Sequence[CandidateRow]
+) -> Iterator[Finding]:
+    """What the prices leave open. With no price at all, there is nothing to say."""
+    fits = [row for row in candidates if row.status != "rejected"]
+    priced = sum(row.price is not None for row in fits)
+    if not priced and all(row.price is None for row in rows):
+        return
+    if lacking := unpriced(rows):
+        text = "The total leaves out what has no price: {names}. Add these to the price list."
+        names = listed([row.model for row in lacking], most=4)
+        yield Finding("partly-priced", "warning", "bill", say(text, names=names))
+    if 0 < priced < len(fits):
+        text = (
+            "Only {n} of the {all} compressors that fit have a price. Those are preferred, so "
+            "one with no price may cost less over its life."
+        )
+        yield Finding("partly-priced", "info", "compressors", say(text, n=priced, all=len(fits)))
+    if cost_of_a_watt(brief, sizing) is None:
+        text = (
+            "Power decides the choices, and prices only settle a near tie. To choose by lifetime "
+            "cost, give price_per_kwh under [tariff]."
+        )
+        yield Finding("no-tariff", "info", "tariff", text)
+    else:
+        text = (
+            "Lifetime costs are for {years:g} years of {hours:whole} h at the mean flow. Set years "
+            "under [sizing], and hours_per_year under [simulation]."
+        )
+        message = say(text, years=sizing.years, hours=running_hours(brief))
+        yield Finding("lifetime", "info", "tariff", message)

@@ -52,6 +52,12 @@ class SizeResult(Result):
     """The mean flow of the whole plant, with its margins, leaks and purge."""
     receiver_volume_m3: float | None = column("Storage needed", "volume", default=None)
     """Before rounding up to catalogue sizes; null with neither a band nor a burst."""
+    price: float | None = column("Price", "whole", detail=True, default=None)
+    """The total of the bill; null unless everything in it has a price."""
+    priced_subtotal: float | None = column("Priced items", "whole", detail=True, default=None)
+    """The total of the items that have a price; null if none has."""
+    currency: str | None = column("Currency", detail=True, default=None)
+    """That of the tariff, which is taken for all prices."""
     written: str | None = column("Saved as", default=None)
     """The file that `--write` saved."""
     simulated: bool = column("Bursts simulated", detail=True, default=False)
@@ -91,12 +97,22 @@ class SizeResult(Result):
             return f"The brief cannot be met as it stands, because of {names}."
         machines = [f"{row.count} x {row.model}" for row in self.bill if row.type == "compressor"]
         return say(
-            "The plant needs {flow:gas_flow}{mean}{machines}. As sized, it passes the check{more}.",
+            "The plant needs {flow:gas_flow}{mean}{machines}. "
+            "As sized, it passes the check{more}.{cost}",
             mean=" on average" * self.simulated,
             more=" and a simulation of its bursts" * self.simulated,
+            cost=self._cost(),
             flow=self.required_flow_kg_s,
             machines=f": buy {listed(machines)}" if machines else "",
         )
+
+    def _cost(self) -> str:
+        if self.priced_subtotal is None:
+            return ""
+        money = f"{self.priced_subtotal:,.0f} {self.currency or ''}".rstrip()
+        if self.price is None:
+            return f" The priced items cost {money}, and some items have no price."
+        return f" The equipment costs {money}."
 
     def tables(self) -> list[Table | Figures]:
         def table(key: str, title: str, row: type, **more: Any) -> Table:
@@ -118,7 +134,7 @@ class SizeResult(Result):
         note = f"{more} more were considered." if more else ""
         return [
             Figures(None, "Needs", columns_of(SizeResult), self),
-            Table("bill", "Bill of materials", bill, self.bill),
+            Table("bill", "Bill of materials", bill, self.bill, note=self._cost().strip()),
             figures("criteria", "Sized to", Criteria),
             Figures("demand", "Demand", parts, self.demand),
             table("compressors", "Compressors", rows.CompressorRow),

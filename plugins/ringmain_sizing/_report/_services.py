@@ -148,7 +148,7 @@ class Services:
 
     def _with_fan(self, room: Ventilation, density: float) -> Ventilation:
         """The fewest fans that run without a warning, of the family that takes least power."""
-        families = self._plant.library.entries(Fan)
+        families = self._plant.library.choices(Fan)
         fits: list[tuple[bool, int, float, FanDuty, Entry[Fan]]] = []
         why = 'No catalogue in use has fans; add "fans" to catalogues.'
         for count in range(1, _MOST_FANS + 1):

@@ -82,7 +82,7 @@ def _tubes(plant: Plant, sizing: Sizing) -> list[tuple[float, str]]:
     if (name := sizing.water_tubes or next(usual, None)) is None:
         return []
     try:
-        entries = plant.library.entries(Pipe, name)
+        entries = plant.library.choices(Pipe, name)
     except InputError as error:
         place = "[sizing], water_tubes"
         raise InputError.at(plant.path, place, error.problems[0].message) from None

@@ -16,6 +16,7 @@ from ringmain.quality import DEW_POINT_TOLERANCE, Classes
 from ringmain.report import say
 from ringmain.thermo import isothermal_work
 from ringmain_sizing._brief._choices import of_its_class, options
+from ringmain_sizing._brief._prices import cost_of_a_watt
 from ringmain_sizing._brief._settings import Sizing
 from ringmain_sizing._treatment._needs import Needs
 from ringmain_treatment.dryers import has_max_dew_point_key, max_dew_point, rated_dew_point
@@ -78,9 +79,10 @@ class Train:
     dried_at: float
     """The pressure at which its water last changed: later losses are not relied on to dry it."""
     picks: tuple[Pick, ...] = ()
-    cost: tuple[float, ...] = (0.0,) * 6
-    """Warnings, dislikes, elements added, filters before a dryer, power, and rated flow. Each
-    outweighs the next. A filter that only catches a dryer's dust does not count as added."""
+    cost: tuple[float, ...] = (0.0,) * 7
+    """Warnings, dislikes, elements added, filters before a dryer, running cost, price and rated
+    flow. Each outweighs the next. The running cost is in watts, and takes in the price where all
+    units for a place have one. A filter that only catches a dryer's dust is not counted as added."""
     dusty: bool = False
     """A dryer has shed dust, and no filter has caught it yet."""
 
@@ -127,6 +129,7 @@ class TrainSearch:
         self.plant, self.sizing, self.top, self.headroom = plant, sizing, top, headroom
         self._shortlists: dict[object, list[Entry[Any]]] = {}
         self._needs = Needs()
+        self._cost_of_a_watt = cost_of_a_watt(plant, sizing)
 
     def best(self, start: Train, slots: Sequence[Slot], needs: Needs, *, filtered: bool) -> Train:
         """Raises NoFit unless some train meets the needs. If `filtered`, a filter comes after."""
@@ -178,17 +181,19 @@ class TrainSearch:
         if slot.given:
             yield self._extend(train, self._try(train, slot, None))
             return
-        for entry in self._shortlist(slot, train):
+        entries = self._shortlist(slot, train)
+        priced = all(entry.equipment.price is not None for entry in entries)
+        for entry in entries:
             pick = self._try(train, slot, entry, eased=False)
             if self._copes(pick) or self._copes(pick := self._try(train, slot, entry)):
-                yield self._extend(train, pick)
+                yield self._extend(train, pick, entry.equipment.price if priced else 0.0)
 
     def _copes(self, pick: Pick) -> bool:
         failed = any(remark.severity == "error" for remark in pick.treated.remarks)
         barred = failed or (pick.needs_water and self.sizing.cooling == "air")
         return not barred and pick.load * self.headroom <= 1
 
-    def _extend(self, train: Train, pick: Pick) -> Train:
+    def _extend(self, train: Train, pick: Pick, price: float = 0.0) -> Train:
         inlet, treated, plant = pick.inlet, pick.treated, self.plant
         pressure = max(inlet.pressure - pick.unit.drop(inlet), inlet.pressure / 2)
         outlet = pick.outlet.as_stream(plant, inlet.mass_flow, pressure)
@@ -201,13 +206,15 @@ class TrainSearch:
             and pick.needs_water != (self.sizing.cooling in ("open", "tower")),
             pick.slot.interface is Filter and treated.outlet == inlet,
         )
+        as_power = price / self._cost_of_a_watt if self._cost_of_a_watt else 0.0
         cost = (
             sum(remark.severity != "info" for remark in treated.remarks),
             sum(dislikes),
             pick.slot.element is None
             and (dusty >= train.dusty or self._needs.particles is not None),
             is_dryer * sum(earlier.slot.interface is Filter for earlier in train.picks),
-            treated.power + compression_power(plant, pick.unit.purge_at(inlet), ratio),
+            treated.power + compression_power(plant, pick.unit.purge_at(inlet), ratio) + as_power,
+            price,
             pick.unit.flow + 1e-9 * pick.unit.pressure_drop,
         )
         return Train(
@@ -228,7 +235,7 @@ class TrainSearch:
     def _entries(self, slot: Slot) -> list[Entry[Any]]:
         if slot.element:
             return options(self.plant, slot.element)
-        return self.plant.library.entries(slot.interface)
+        return self.plant.library.choices(slot.interface)
 
     def _suited(self, slot: Slot) -> list[Entry[Any]]:
         """Those of the right class. One that states no highest pressure is kept near its rating."""
