@@ -19,12 +19,15 @@ _CAUTIONS = (
     Caution(metering=0.6),
     Caution(metering=0.4),
     Caution(),
+    Caution(headroom=1.4),
+    Caution(headroom=2.5),
     Caution(1.4),
     Caution(1.4, capacity=1.2),
     Caution(1.4, trusts_local=False),
     Caution(2.5, trusts_local=False),
 )
 _TOO_LITTLE_FLOW = "over-capacity"
+_POOR_AIR = frozenset({"dew-point", "air-quality", "wet-when-loaded", "freezing"})
 
 
 def proven_design(
@@ -79,6 +82,8 @@ def _was_tried(plant: Plant, tried: list[tuple[Design, Proof]]) -> bool:
 
 
 def _may_help(caution: Caution, failed: Design, proof: Proof) -> bool:
+    if caution.headroom > 1:
+        return bool(_POOR_AIR & proof.faults)
     if caution.capacity > 1:
         return _TOO_LITTLE_FLOW in proof.faults
     if failed.piping.shortfalls or not (proof.lowest and proof.test.run):

@@ -64,14 +64,14 @@ class Design:
 
 def best_design(brief: Layout, sizing: Sizing, caution: Caution) -> Design:
     """Where the smallest treatment takes too much of the pressure, larger units are tried."""
-    task = Task(brief, sizing, caution)
+    task = Task(brief, sizing, caution, headroom=caution.headroom)
 
     def treat(layout: Layout) -> TreatmentPlan:
         return TreatmentPlanner(task.balance(layout), 1.0).treat(layout.plant.compressors)
 
     first = _with_pipes(_refined(_enough_units(replace(task, brief=with_branches(brief, treat)))))
     if first.piping.lacks_pressure and any(pick.entry for _, pick in first.assembly.picks):
-        for headroom in _HEADROOMS:
+        for headroom in (each for each in _HEADROOMS if each > caution.headroom):
             larger = replace(first.task, headroom=headroom, falls=Falls())
             design = _with_pipes(_refined(_enough_units(larger)))
             if design.piping.plant and not design.piping.lacks_pressure:

@@ -40,6 +40,8 @@ class Caution(NamedTuple):
     """If not, the station and the lines must also carry the bursts of local stores."""
     capacity: float = 1.0
     """New compressors give at least this many times the mean flow."""
+    headroom: float = 1.0
+    """New coolers, dryers and filters carry at least this many times their flow."""
     metering: float = 0.0
     """The share of its own fall that a store behind a restriction may use."""
 

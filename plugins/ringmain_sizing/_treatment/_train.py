@@ -82,7 +82,7 @@ class Train:
     cost: tuple[float, ...] = (0.0,) * 7
     """Warnings, dislikes, elements added, filters before a dryer, running cost, price and rated
     flow. Each outweighs the next. The running cost is in watts, and takes in the price where all
-    units for a place have one. A filter that only catches a dryer's dust is not counted as added."""
+    units for a place have one. A filter that only catches a dryer's dust is not "added"."""
     dusty: bool = False
     """A dryer has shed dust, and no filter has caught it yet."""
 
