@@ -9,7 +9,16 @@ from pydantic.fields import FieldInfo
 from ringmain.catalogue import INTERFACES
 from ringmain.commands import resolve
 from ringmain.equipment import Control, Equipment
-from ringmain.plant import ARRAYS, Equipped, NetworkSettings, Scenario, Site, Units
+from ringmain.plant import (
+    ARRAYS,
+    Equipped,
+    NetworkSettings,
+    PipeElement,
+    Scenario,
+    Site,
+    Units,
+    section_models,
+)
 from ringmain.plugins import Registry
 from ringmain.units import Quantity
 from ringmain_toolkit._schema._builder import variants_of
@@ -75,7 +84,8 @@ def _keys(model: Model, title: str, level: int, base: Model = BaseModel) -> Iter
             continue
         nested: list[Model] = []
         key, value = field.alias or name, _value(field.annotation, field.metadata, nested)
-        rows.append((f"`{key}`", value, _default(field), attribute_doc(model, name)))
+        default = "" if (model, name) == (PipeElement, "length") else _default(field)
+        rows.append((f"`{key}`", value, default, attribute_doc(model, name)))
         inside += [(key, inner) for inner in dict.fromkeys(nested) if inner is not model]
     yield f"{'#' * level} {title}"
     yield summary(model)
@@ -102,9 +112,8 @@ def _parts(registry: Registry) -> Iterator[str]:
     yield "## Gases"
     for name, gas in registry.gases().items():
         yield from _keys(gas, f'`[gas]` with `model = "{name}"`', 3)
-    yield "## Tables of the studies"
-    sections = {k: m for study in registry.studies().values() for k, m in study.sections.items()}
-    for key, model in sections.items():
+    yield "## Tables of the drawing and the studies"
+    for key, model in section_models(registry).items():
         yield from _keys(resolve(model), f"`[{key}]`", 3)
     yield from _keys(Equipment, "Keys of all equipment", 2)
     interfaces: list[type[Equipment | Control]] = [*INTERFACES.values(), Control]

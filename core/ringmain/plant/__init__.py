@@ -8,6 +8,8 @@ from ringmain.plant._base import Equipped
 from ringmain.plant._change import Change
 from ringmain.plant._consumer import Consumer, Cycle, Draw, Tool
 from ringmain.plant._contents import ARRAYS
+from ringmain.plant._draft import Draft
+from ringmain.plant._drawing import Drawing
 from ringmain.plant._electricity import ElectricityPrice, RegulatedYear
 from ringmain.plant._elements import (
     CompressorElement,
@@ -26,6 +28,7 @@ from ringmain.plant._load import load, loads
 from ringmain.plant._plant import Plant
 from ringmain.plant._purchases import Purchases, purchases
 from ringmain.plant._scenario import Scenario
+from ringmain.plant._sections import section_models
 from ringmain.plant._site import NetworkSettings, Site
 from ringmain.plant._valves import Regulator, Valve
 
@@ -37,7 +40,9 @@ __all__ = [
     "Consumer",
     "CoolerElement",
     "Cycle",
+    "Draft",
     "Draw",
+    "Drawing",
     "DryerElement",
     "ElectricityPrice",
     "Equipped",
@@ -62,4 +67,5 @@ __all__ = [
     "load",
     "loads",
     "purchases",
+    "section_models",
 ]  # fmt: skip

@@ -13,7 +13,7 @@ from ringmain.plant._rows import NAMES, Row, Rows
 from ringmain.spec import Spec
 
 _FREE = {
-    "pipe": {"name": "name", "from": "start", "to": "end", "length": "length", "k": "k"},
+    "pipe": {"from": "start", "to": "end"} | {key: key for key in ("name", "length", "k", "via")},
     "consumer": {"name": "name", "node": "node", "flow": "flow"},
     "node": {key: key for key in ("name", "elevation", "x", "y")},
 }

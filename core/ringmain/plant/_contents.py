@@ -85,7 +85,7 @@ class Contents:
     consumers: tuple[Consumer, ...] = ()
     leaks: tuple[Leak, ...] = ()
     sections: Mapping[str, Spec] = field(default_factory=dict)
-    """The tables that studies add, such as `[simulation]`."""
+    """The optional tables, such as `[drawing]` or a study's `[simulation]`."""
     scenarios: tuple[Scenario, ...] = ()
 
     def __repr__(self) -> str:

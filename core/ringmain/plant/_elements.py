@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Annotated, Any, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from ringmain.equipment import Compressor, Cooler, Dryer, Filter, Fitting, Pipe, Receiver, Treatment
 from ringmain.plant._base import Coordinate, Element, Equipped, Link, Name
@@ -18,7 +18,7 @@ class Node(Element):
 
     elevation: Height = 0.0
     x: Coordinate | None = None
-    """With `y`, its place on the diagram."""
+    """With `y`, its place on the drawing."""
     y: Coordinate | None = None
 
 
@@ -95,13 +95,22 @@ class FittingElement(Equipped[Fitting]):
 class PipeElement(Link, Equipped[Pipe]):
     interface = Pipe
 
-    length: Length
+    length: Length = 0.0
+    """Left out, it is measured on the drawing. Both nodes then need `x` and `y`."""
+    via: tuple[tuple[Coordinate, Coordinate], ...] = ()
+    """Its bends on the drawing, as `[x, y]` pairs. They add length, but no loss of their own."""
     fittings: tuple[FittingElement, ...] = ()
     """A list, or text such as "2 x fittings/A; fittings/B"."""
     k: Annotated[Number, Field(ge=0, le=1e9)] = 0.0
     """The sum of loss coefficients besides the fittings."""
     ambient: Temperature | None = None
     """The coldest air around the pipe, for condensation. Left out, the network's temperature."""
+
+    @model_validator(mode="after")
+    def _has_length(self, info: ValidationInfo) -> Self:
+        if not self.length and info.context is None:  # Outside a file, there is no drawing.
+            raise key_error("length", "is missing; add it")
+        return self
 
     @field_validator("fittings", mode="before")
     @classmethod

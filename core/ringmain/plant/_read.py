@@ -16,9 +16,11 @@ from ringmain.gas import Gas
 from ringmain.plant._build import Built, build_elements, rebuild_elements
 from ringmain.plant._change import Change, Tables
 from ringmain.plant._contents import ARRAYS
+from ringmain.plant._drawing import with_drawn_lengths
 from ringmain.plant._layout import layout_problems
 from ringmain.plant._rows import MAX_ELEMENTS, TOO_MANY, Row, Rows
 from ringmain.plant._scenario import Scenario
+from ringmain.plant._sections import section_models
 from ringmain.plant._sheet_edits import Sheet, edited_rows
 from ringmain.plant._site import NetworkSettings, Site
 from ringmain.plant._source import Original, Read, Source
@@ -27,19 +29,24 @@ from ringmain.plugins import Registry
 _IN_SHEETS = ("node", "pipe", "consumer", "leak")
 
 
-def read_file(original: Original, tables: Tables, path: Path, registry: Registry) -> Source:
-    """Raises InputError with all that is wrong in the tables."""
+def read_file(
+    original: Original, tables: Tables, path: Path, registry: Registry, *, strict: bool = True
+) -> Source:
+    """If `strict`, it raises InputError with all that is wrong. Otherwise the source lists that."""
     commas = shows_commas(original.text or repr(tables))
-    return _Reader(Document(tables, path), registry, None).source(original, tables, commas)
+    return _Reader(Document(tables, path), registry, None).source(original, tables, commas, strict)
 
 
-def read_again(before: Source, tables: Tables, change: Change) -> Source:
+def read_again(before: Source, tables: Tables, change: Change, *, strict: bool = True) -> Source:
     """The same, for the tables that `change` made of those of `before`."""
+    if before.faults:  # What is not read again would lose its faults.
+        path, registry = before.scope.path, before.scope.library.registry
+        return read_file(before.original, tables, path, registry, strict=strict)
     news = repr(change)
     check_marks = before.commas or may_be_doubtful(news)
     document = Document(tables, before.scope.path, check_marks=check_marks)
     reader = _Reader(document, before.scope.library.registry, before)
-    return reader.source(before.original, tables, before.commas or shows_commas(news))
+    return reader.source(before.original, tables, before.commas or shows_commas(news), strict)
 
 
 def rows_of(document: Document, table: str, sheet: Sheet | None, edits: Change) -> Rows:
@@ -56,13 +63,14 @@ class _Reader:
         self.sheets: dict[str, Sheet] = {}
         self.whole = True
         """False if some rows could not be read."""
+        self.gaps: tuple[Problem, ...] = ()
 
-    def source(self, original: Original, tables: Tables, commas: bool) -> Source:
+    def source(self, original: Original, tables: Tables, commas: bool, strict: bool) -> Source:
         document, registry = self.document, self.registry
         if "source" in tables and not {"supply", "site"} & set(tables):
             cure = f'try "ringmain catalogue validate {document.path}"'
             raise InputError.at(document.path, "", f"is a catalogue, not a plant; {cure}")
-        models = {k: m for study in registry.studies().values() for k, m in study.sections.items()}
+        models = section_models(registry)
         known = ["name", "catalogues", "prices", "site", "gas", "network", "scenario"]
         document.allow([*known, *ARRAYS, *models], registry.unknown)
         document.text("name", "")
@@ -74,7 +82,8 @@ class _Reader:
             self._table(key, partial(_section, document, key, models[key]))
         if "scenario" not in models:  # A vendor's study may have had this table first.
             self._table("scenario", partial(_scenarios, document))
-        document.finish()
+        if strict:
+            document.finish()
         return Source(
             original=original,
             tables=tables,
@@ -83,6 +92,8 @@ class _Reader:
             read=self.read,
             built=built,
             sheets=self.sheets,
+            faults=tuple(p for p in dict.fromkeys(document.problems) if p not in self.gaps),
+            gaps=self.gaps,
         )
 
     def _unchanged(self, key: str) -> bool:
@@ -151,9 +162,13 @@ class _Reader:
                 moved |= has_moved
             else:
                 built[table], moved = build_elements(document, table, model, rows[table]), True
-        if moved:
+        was = self.known.built if self.known else {}
+        if any(built[table] is not was.get(table) for table in ("pipe", "node")):
+            built["pipe"] = with_drawn_lengths(document, built["pipe"], built["node"])
+        if moved or (self.known and self.known.gaps):
             faults = layout_problems(rows, whole=self.whole, in_time="simulation" in document.data)
-            document.problems += islice(faults, MAX_PROBLEMS + 1)
+            self.gaps = tuple(islice(faults, MAX_PROBLEMS + 1))
+            document.problems += self.gaps
         return built
 
     def _rows(self, table: str, network: NetworkSettings) -> Rows:

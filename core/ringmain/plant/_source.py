@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ringmain.errors import Problem
 from ringmain.plant._build import Built
 from ringmain.plant._change import Tables
 from ringmain.plant._contents import ARRAYS, Contents
@@ -62,6 +63,9 @@ class Source:
     """All but the elements: the site, the gas, the network, the scenarios and studies' tables."""
     built: Mapping[str, Built]
     sheets: Mapping[str, Sheet]
+    faults: tuple[Problem, ...] = ()
+    """This and `gaps` are as in `Draft`. The source of a plant has none."""
+    gaps: tuple[Problem, ...] = ()
 
     @cached_property
     def text(self) -> str:
