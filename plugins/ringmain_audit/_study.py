@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 from os import PathLike
-from pathlib import Path
 
 from ringmain.commands import Progress
 from ringmain.errors import InputError, OutOfRange
@@ -59,9 +58,8 @@ def audit(
     plant.require_chosen()
     remarks = tuple(_remarks(plant, simulation))
     given = [log] if isinstance(log, str | PathLike) else log or ()
-    paths = list(dict.fromkeys(Path(each) for each in given if each)) or settings.log
     date_order = date_order or settings.date_order
-    readings = read_log(plant, settings, paths, date_order) if paths else None
+    readings = read_log(plant, settings, given, date_order)
     step()
     base = baseline_of(plant, settings, simulation, readings, date_order)
     tariff = plant.section("tariff", Tariff) or Tariff()

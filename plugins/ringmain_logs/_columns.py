@@ -1,7 +1,7 @@
 """What a column of a log measures, by the unit in its title or its cells."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from enum import Enum
 from functools import lru_cache
@@ -10,17 +10,20 @@ from typing import Any
 from ringmain.tables import Header
 from ringmain.units import MassFlow, Pressure, convert, parse
 
-_AMPS = re.compile(r"(?i)a(?:mps?|mp[eè]res?)?(?: ?(?:rms|ac))?")
+_AMPS = re.compile(r"(?i)k?a(?:mps?|mp[eè]res?)?(?: ?(?:rms|ac))?")
 _VOLTS = re.compile(r"(?i)(k?)v(?:olts?)?(?: ?(?:rms|ac))?")
 _POWER_FACTOR = re.compile(
     r"(?i)(?<![a-z])(?:d?pf|p\.f|power.?factor|cos.?(?:phi|fi|φ|ϕ)|leistungsfaktor"
     r"|facteur de puissance|factor de potencia|fattore di potenza)(?![a-z])"
 )
 _SERIAL = re.compile(r"(?i)(?:\w+ )?(?:S/N|SN|serial(?: no\.?| number)?)[:#. ]+\w+")
-_EXTREME = re.compile(r"(?i)(?<![a-z])(?:m(?:in|ax)(?:imum)?|peak|lowest|highest)(?![a-z])")
+_SIZE = re.compile(
+    r"(?i)(?<![0-9.,a-z])(?:[0-9]{2,}|[0-9]+[.,][0-9]|[0-9](?! )) ?(kW|hp)(?![a-z/])"
+)
+_LETTER = re.compile(r"(?<=[(\[])[ABC](?=[)\]])")
 _MINIMUM = ("min", "Min", "MIN")
 """At the end of a title that has another unit, this is no minute."""
-_MOST_LISTED = 30
+_MOST_LISTED = 20
 _SPELLINGS = {
     r"(?<=[a-z])(?=(?:K[Ww]|kW)[Hh]?\b|Amps\b)": " ",
     r"(?i)\bkilo-?watts?|\bk w": "kW",
@@ -47,46 +50,50 @@ class Measured(Enum):
 
 @dataclass(frozen=True)
 class Column(Header):
-    """A column that may hold readings: no time, and no count of the rows."""
+    """One series of readings: a column of a wide file, or a tag of a long one."""
 
-    measured: Measured | None = None
-    """None if it has no unit, or one that no study uses."""
+    label: str = ""
+    """The title without its unit."""
+    sized: bool = False
+    """Its unit is taken from what may be the machine's size, as in "C1 55kW"."""
+    aliases: tuple[str, ...] = ()
+    """The tags and the title of the column of values, from which its title was made."""
 
     @property
-    def is_amount(self) -> bool:
-        """Whether it holds energy or volume, for each interval or as a running total."""
-        return bool(self.measured) and is_amount(self.unit or "")
+    def measured(self) -> Measured | None:
+        return measured_in(self.unit) if self.unit else None
 
     def mentions(self, name: str) -> bool:
         """Whether the title holds the name in whole words: "C 1" is "C1", but "C10" is not."""
-        words, wanted = self._words(), _words(name)
-        return bool(wanted) and any(
-            words[start : start + len(wanted)] == wanted for start in range(len(words))
-        )
+        return without(self.label, name) != self.label
 
     def is_named(self, name: str) -> bool:
         """Whether the title is the name, apart from its unit, case and punctuation."""
-        return _words(name) in (self._words(), _words(self.title))
-
-    def _words(self) -> list[str]:
-        title = _SERIAL.sub(" ", self.title)
-        return _words(" ".join(title.rsplit(self.unit, 1)) if self.unit else title)
+        return words(name) in (words(self.label), words(self.title))
 
 
-def _words(text: str) -> list[str]:
+def words(text: str) -> list[str]:
     return re.findall(r"[^\W\d_]+|\d+", text.casefold())
+
+
+def without(label: str, name: str) -> str:
+    """The label, with the first mention of a name taken out."""
+    if not (parts := re.findall(r"[^\W\d_]+|\d+", name)):
+        return label
+    first, last = (r"\d" if part.isdigit() else r"[^\W\d_]" for part in (parts[0], parts[-1]))
+    pattern = rf"(?i)(?<!{first})" + r"[\W_]*".join(parts) + f"(?!{last})"
+    return re.sub(pattern, " ", label, count=1)
+
+
+def title_of(column: Header) -> str:
+    return column.title or f"column {column.index + 1}"
 
 
 def titles(columns: Iterable[Header]) -> str:
     """The columns' titles, for a message."""
-    names = [f'"{c.title[:80]}"' if c.title else f"untitled column {c.index + 1}" for c in columns]
+    names = [f'"{title_of(c)[:80]}"' for c in columns]
     more = f" and {len(names) - _MOST_LISTED} more" if len(names) > _MOST_LISTED else ""
     return ", ".join(names[:_MOST_LISTED]) + more
-
-
-def means_first(columns: Sequence[Column]) -> list[Column]:
-    """Without the minima and maxima that a logger writes beside its means, if any are left."""
-    return [c for c in columns if not _EXTREME.search(" ".join(c._words()))] or list(columns)
 
 
 def measures(unit: str, like: str) -> bool:
@@ -127,12 +134,10 @@ def is_amount(unit: str) -> bool:
     return measures(unit, "J") or (not _is_flow(unit) and _is_flow(per_hour(unit)))
 
 
-def volts_in(unit: str) -> float:
-    return 1e3 if unit[0] in "kK" else 1.0
-
-
 @lru_cache(maxsize=1024)
 def measured_in(unit: str) -> Measured | None:
+    if unit.upper() == "PF":
+        return Measured.POWER_FACTOR
     if _AMPS.fullmatch(unit):
         return Measured.CURRENT
     if _VOLTS.fullmatch(unit):
@@ -149,27 +154,40 @@ def is_unit(text: str) -> bool:
     text = text.strip().removeprefix("[").removesuffix("]")
     if not text or text[0].isdigit() or len(text) > 40 or re.fullmatch(r"[A-Za-z] ?[0-9]+", text):
         return text in ("m3", "M3")
-    if re.search(r" (?![mM][23])[A-Za-z]{1,2}[0-9]+$", text):  # "kW K1" names a machine
+    if re.search(r"^PF$| (?![mM][23])[A-Za-z]{1,2}[0-9]+$", text):  # "kW K1" names a machine
         return False
     return bool(measured_in(text)) or measures(text, text) or text.lower() in ("kva", "kvar")
 
 
-def describe(header: Header, cell_unit: str | None) -> Column:
-    """The column with the unit that its title gives anywhere, or else its cells."""
-    if _POWER_FACTOR.search(header.title) and not (header.unit and measured_in(header.unit)):
-        return Column(header.index, header.title, header.name, None, Measured.POWER_FACTOR)
-    title = header.title[:200]
+def describe(header: Header, cell_unit: str | None = None, others: Collection[str] = ()) -> Column:
+    """The column with the unit that its title gives anywhere, or else its cells.
+
+    `others` are the file's titles. Beside "Power (B)", the A of "Power (A)" is a phase.
+    """
+    title = label = _SERIAL.sub(" ", header.title[:200])
     for written, meant in _SPELLINGS.items():
         title = re.sub(written, meant, title)
-    sure = title == header.title and is_unit(header.unit or "") and header.unit not in _MINIMUM
-    unit = header.unit if sure else next(_units_in(title), None) or cell_unit or header.unit
-    measured = measured_in(unit) if unit and is_unit(unit) else None
-    return Column(header.index, header.title, header.name, unit, measured)
+    size, own = _SIZE.search(title), header.unit or (title if title == "W" else None)
+    if own and not measured_in(own) and (phased := re.fullmatch(r"(?:L[123]|[A-Z]) (k?Wh?)", own)):
+        own = phased[1]
+    lettered = {_LETTER.sub(letter, header.title) for letter in "ABC"}
+    phase = _LETTER.search(title) if len(lettered.intersection(others)) > 1 else None
+    if title != label or own in _MINIMUM or phase or (size and size[1] == own):
+        own = None
+    rest = _SIZE.sub(" ", _LETTER.sub(" ", title) if phase else title)
+    unit = own if is_unit(own or "") else next(_units_in(rest), None) or cell_unit
+    if _POWER_FACTOR.search(title) and not measured_in(own or "?"):
+        unit = "PF"
+    sized = size[1] if size and not unit else None
+    label = " ".join(rest.rsplit(unit, 1)) if unit and unit != "PF" else rest
+    label = " ".join(re.sub(r"[(\[]\W*[)\]]", " ", label).split()).strip(" ,_")
+    label += f" ({phase[0]})" if phase else ""
+    return Column(header.index, header.title, header.name, unit or sized, label, bool(sized))
 
 
 def _units_in(title: str) -> Iterator[str]:
     """The units that a study can use, those in brackets or after a comma first."""
-    title = _SERIAL.sub(" ", " ".join(title[:200].split()))
+    title = " ".join(title.split())
     set_apart = re.findall(r"\[([^\]]*)\]", title) + re.findall(r"\(((?:[^()]|\(\w+\))*)\)", title)
     set_apart += [re.sub(r" \(.{4,}", "", part).strip() for part in title.split(",")[1:]]
     if "%" in title:

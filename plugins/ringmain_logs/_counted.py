@@ -29,7 +29,7 @@ _PERIODS = (48, 96, 144, 288)
 def numbers_of(block: Sheet, column: Header) -> Array:
     cells = Cells(column)
     cells.add(block)
-    return np.where(np.isfinite(cells.numbers), cells.numbers, np.nan)
+    return np.where(np.isfinite(cells.finish().numbers), cells.numbers, np.nan)
 
 
 def _known(numbers: Array) -> Array:

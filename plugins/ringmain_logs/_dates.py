@@ -18,6 +18,8 @@ _FILLERS = "t st nd rd th er of at de del a as las alle ore um om den kl klo r g
 _FILLERS += " 年 月 日 년 월 일"
 _OLDER_SPELLINGS = {"de": {"mrz": 3, "maerz": 3}, "en": {"sept": 9}}
 _PARTS = re.compile(r"[0-9]+|[^\W\d_]+")
+_DAY_SIGN = re.compile(r"[(\uff08][^\W\d]{1,3}\.?[)\uff09]|[^\W\d](?:曜日?|요일)|(?:星期|周|週)\w")
+"""A weekday in brackets, or in Chinese, Japanese or Korean."""
 _COMPACT = re.compile(r"([12][0-9]{3})([01][0-9])([0-3][0-9])\W?T?")
 
 Names = dict[str, int]
@@ -31,26 +33,30 @@ def _plain(text: str) -> str:
 
 @cache
 def _names(language: str) -> Names:
+    fillers = _FILLERS.split()
     if language == "en":
-        days = dict.fromkeys(_ENGLISH_DAYS.split(), 0)
+        days = dict.fromkeys([*_ENGLISH_DAYS.split(), "weds"], 0)
         months = {name: number for number, name in enumerate(_ENGLISH_MONTHS.split(), 1)}
     else:
         from babel import Locale
 
         locale = Locale.parse(language)
         days, months = {}, {}
+        patterns = map(str, (*locale.date_formats.values(), *locale.datetime_formats.values()))
+        fillers += _PARTS.findall(_plain(" ".join(re.findall("'([^']*)'", " ".join(patterns)))))
         for context in ("format", "stand-alone"):
             for width in ("wide", "abbreviated"):
                 for name in locale.days[context][width].values():
                     days |= dict.fromkeys(_PARTS.findall(_plain(name)), 0)
                 for number, name in locale.months[context][width].items():
-                    months[_PARTS.findall(_plain(name))[-1]] = number
+                    *before, word = _PARTS.findall(_plain(name))  # as in d'abril
+                    months[word], fillers = number, fillers + before
     short: dict[str, set[int]] = {}
     for name, number in months.items():
         for length in (3, 4):
             short.setdefault(name[:length], set()).add(number)
     return (
-        dict.fromkeys(_FILLERS.split(), 0)
+        dict.fromkeys(fillers, 0)
         | {name[:length]: 0 for name in days for length in (2, 3, 4, 5, None)}
         | {name: min(numbers) for name, numbers in short.items() if len(numbers) == 1}
         | months
@@ -61,23 +67,47 @@ def _names(language: str) -> Names:
 @lru_cache(maxsize=10_000)
 def _parts(text: str) -> tuple[str, ...]:
     compact = _COMPACT.fullmatch(text.strip())
-    return compact.groups() if compact else tuple(_PARTS.findall(_plain(text[:100])))
+    return (
+        compact.groups()
+        if compact
+        else tuple(_PARTS.findall(_plain(_DAY_SIGN.sub(" ", text[:100]))))
+    )
 
 
-def languages(dates: Collection[str]) -> Iterator[Names]:
-    """The names of each language that knows all the words in `dates`, the commonest first."""
+def languages(dates: Collection[str]) -> Iterator[str]:
+    """Each language in which all of `dates` can be read, the commonest first."""
     words = {part for text in dates for part in _parts(text) if not part.isdigit()}
-    return (names for code in _LANGUAGES.split() if words <= (names := _names(code)).keys())
+    for code in _LANGUAGES.split():
+        if words <= (names := _names(code)).keys() and all(_reads(text, names) for text in dates):
+            yield code
 
 
-def all_names(dates: Collection[str]) -> Names:
-    """The names of the dates' language or, if they have none in common, of each date's own."""
-    if names := next(languages(dates), None):
-        return names
+def _reads(text: str, names: Names) -> bool:
+    return any(day_number(text, order, names) for order in ORDERS)
+
+
+def month_names(texts: Collection[str]) -> list[Names]:
+    """The names in each language that the dates may have. If they share none, each date's own.
+
+    Croatian's October is November in Polish, so a language that writes them just so comes alone.
+    """
+    dates = list(filter(is_date, texts))
+    if next(languages(dates), None) == "en":
+        return [_names("en")]
+    if codes := list(languages(dates)):
+        return list(map(_names, [code for code in codes if _writes(dates[0], code)] or codes))
     merged = dict(_names("en"))
-    for text in filter(is_date, dates):
-        merged = next(languages([text])) | merged
-    return merged
+    for text in dates:
+        merged = _names(next(languages([text]))) | merged
+    return [merged]
+
+
+def _writes(text: str, language: str) -> bool:
+    from babel.dates import format_date
+
+    day = date.fromordinal(day_number(text, "dmy", _names(language)) or 1)
+    forms = (format_date(day, form, language) for form in ("full", "long", "medium"))
+    return any(" ".join(text.split()).startswith(" ".join(form.split())) for form in forms)
 
 
 @lru_cache(maxsize=10_000)
@@ -85,7 +115,7 @@ def is_date(text: str) -> bool:
     """Whether `text` is a date in some order and language."""
     if not 2 <= sum(part.isdigit() for part in _parts(text)) <= 3 or len(_parts(text)) < 3:
         return False
-    return any(day_number(text, order, names) for names in languages([text]) for order in ORDERS)
+    return any(languages([text]))
 
 
 def is_like_date(text: str) -> bool:
@@ -127,10 +157,12 @@ def day_number(text: str, order: str, names: Names) -> int:
     parts = [part for part in _parts(text) if part.isdigit() or names.get(part) != 0]
     while len(parts) > 3 and parts[0] in names:  # a weekday that is spelt like a month
         del parts[0]
+    if len(parts) == 4 and parts[-1] in names:  # the same, at the end
+        del parts[-1]
     if len(parts) != 3:
         return 0
     if (len(parts[0]) == 4 or order == "ymd") and parts[0].isdigit():
-        year, month, day = parts
+        year, month, day = parts if parts[2].isdigit() else (parts[0], parts[2], parts[1])
     elif not parts[0].isdigit() or (order == "mdy" and parts[1].isdigit()):
         month, day, year = parts
     else:

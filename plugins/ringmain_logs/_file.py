@@ -1,82 +1,330 @@
-"""A logger's file as times and columns of readings, with what was left out of it."""
+"""A logger's file as plain columns of readings, with what was left out of it."""
 
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
 from itertools import chain
 from os import PathLike
-from pathlib import Path
 
 import numpy as np
 
-from ringmain.errors import InputError, Problem
+from ringmain.errors import InputError, Problem, unknown
 from ringmain.files import report_progress
 from ringmain.gas import Array
 from ringmain.plant import Plant
 from ringmain.report import Finding
 from ringmain.tables import Header, Sheet, read_blocks
-from ringmain_logs import _readings
 from ringmain_logs._cells import Cells
-from ringmain_logs._columns import Column, Measured, describe, measured_in, titles
+from ringmain_logs._columns import Column, Measured, describe, title_of, titles, words
 from ringmain_logs._dates import ORDERS
+from ringmain_logs._keys import ChannelKeys, LogKeys
 from ringmain_logs._layout import find_layout
+from ringmain_logs._readings import GAP, Readings, on_change, scan_edges, usual_step
 from ringmain_logs._rows import Rows
 from ringmain_logs._saved import has_only_commas
-from ringmain_logs._series import Series, Timeline
-from ringmain_logs._sources import CURE, Dated
+from ringmain_logs._series import Reader
+from ringmain_logs._sifting import counts_rows
+from ringmain_logs._sources import CURE, Dated, Elapsed
 from ringmain_logs._stamps import Clock, Stamps, moment
-from ringmain_logs._tags import Codes, by_tags
+from ringmain_logs._tags import Roles, Series, new_words
 from ringmain_logs._times import time_columns
 
-_USUAL = {Measured.PRESSURE: 8e5, Measured.VOLTAGE: 400.0, Measured.POWER_FACTOR: 1.0}
-_NEAR = 20.0
-"""If two readings are a thousand times apart, one within this factor of the usual is taken."""
 _MOST_CELLS = 60_000_000
+_ADDED = (Measured.POWER, Measured.FLOW)
 
 
-def read_log_file(
-    path: str | PathLike[str], plant: Plant, date_order: str | None = None
-) -> "LogFile":
-    """Read a CSV file or a workbook. `plant` gives the site's pressure and the gas.
+class LogFile:
+    """A CSV file or a workbook. `plant` gives the names in its tags, the site and the gas.
 
     Raises InputError, which asks for `--date-order` where day and month could be swapped.
     """
-    if date_order not in (None, *ORDERS):
-        raise InputError(Problem("must be dmy (day first), mdy or ymd", place="--date-order"))
-    report_progress(f"Reading {Path(path).name}", 0, 1)
-    blocks = read_blocks(path)
-    head = next(blocks)
-    layout = find_layout(head)
-    first = head.titled(layout.titles, layout.first)
-    if not len(first):
-        raise first.error(None, None, "has no rows under its header; fill in the table")
-    source, rows = time_columns(first), Rows(first, layout)
-    stamps = Stamps(source, rows)
-    cells = [Cells(column) for column in first.columns if column not in source.columns]
-    if not cells:
-        message = "has no column but its times; put commas, semicolons or tabs between the cells"
-        raise first.error(None, None, message)
-    for block in chain([first], (block.titled(layout.titles) for block in blocks)):
-        rows.add(block)
-        stamps.add(block)
-        for each in cells:
-            each.add(block)
-        if rows.count * len(first.columns) > _MOST_CELLS:
-            raise first.error(None, None, f"has more than {_MOST_CELLS:,} cells; split it")
-    report_progress(f"Reading {Path(path).name}", 1, 1)
-    if has_only_commas(first.path):
-        _refuse_cut_numbers(cells, rows)
-    empty = ~np.any([np.isfinite(each.numbers) for each in cells], axis=0)
-    clock = stamps.finish(date_order, layout.preamble, empty)
-    log = LogFile(first, plant, rows, source.columns, clock, cells)
-    log._findings += stamps.findings
-    if isinstance(source, Dated) and source.serial:
-        text = (
-            f"Its times are read as a spreadsheet's day numbers, from {log.start:%Y-%m-%d %H:%M}."
+
+    def __init__(
+        self,
+        source: str | PathLike[str] | LogKeys,
+        plant: Plant | None = None,
+        date_order: str | None = None,
+    ) -> None:
+        if date_order not in (None, *ORDERS):
+            raise InputError(Problem("must be dmy (day first), mdy or ymd", place="--date-order"))
+        self.stated, self._plant = LogKeys.of(source), plant
+        """The keys that the user gave for it."""
+        self._notes: list[Finding] = []
+        self._used: dict[Column, Reader] = {}
+        order = self.stated.date_order or date_order
+        sheet, times, clock, cells = self._load(order)
+        self.path = sheet.path
+        kept, left_out = self._rows.sift(np.isfinite(clock.seconds), times.columns[0], CURE)
+        self._notes += left_out
+        first = int(np.where(kept, clock.seconds, np.inf).argmin())
+        self._seconds = np.where(kept, clock.seconds - clock.seconds[first], np.nan).round(6)
+        self.start: datetime | None = None if clock.local is None else moment(clock.local[first])
+        """The local time of the first row; None if the file gives elapsed times."""
+        self.dated = clock.dated
+        """False if the file has no date. `start` is then on a Monday, or the weekday named."""
+        self.duration = float(np.nanmax(self._seconds))
+        """The seconds from the first time to the last."""
+        self.rows = int(kept.sum())
+        self.rows_left_out = len(kept) - self.rows
+        stated = {
+            key: [next(c for c in cells if c.header is h) for h in self._headers(key, cells)]
+            for key in ("tag", "value", "quality")
+            if getattr(self.stated, key) is not None
+        }
+        names = [each.name for each in (*plant.compressors, *plant.consumers)] if plant else []
+        roles = Roles(cells, self._seconds, stated, names)
+        self._series = dict(_distinct(roles.series(sheet)))
+        self.columns = tuple(c for c, s in self._series.items() if c.unit or not self._counts(s))
+        """Without the times, the row counters and the columns of words that have no unit."""
+        spent = [
+            *roles.tag,
+            *roles.quality,
+            *(s.units for s in self._series.values()),
+            *roles.value,
+        ]
+        self._others = [c.header for c in cells if c not in spent and c.header.title]
+        groups: dict[int, list[Series]] = {}
+        for column in self.columns:
+            groups.setdefault(id(self._series[column].rows), []).append(self._series[column])
+        self.repeated = 0
+        """How many rows repeat the time of an earlier row with the same tag."""
+        self._note_disorder([group[0] for group in groups.values()])
+        self._held_at = self._changes(list(groups.values()))
+        self.layout = LogKeys(
+            file=self.stated.file,
+            time=tuple(map(title_of, times.columns)),
+            date_order=order,  # type: ignore[arg-type]
+            tag=_titled(roles.tag) or (() if roles.rivals else self.stated.tag),
+            value=_titled(roles.value) if roles.tag else self.stated.value,
+            quality=_titled(roles.quality) or self.stated.quality,
+            readings=self._readings,
         )
-        log._findings.append(Finding("serial-dates", "info", rows.name, text))
-    return log
+        """The keys that say how its rows were read, whether they were stated or found."""
+        self._note_guesses(times, roles)
+
+    def _load(self, order: str | None) -> tuple[Sheet, Dated | Elapsed, Clock, list[Cells]]:
+        report_progress(f"Reading {self.stated.file.name}", 0, 1)
+        blocks = read_blocks(self.stated.file)
+        head = next(blocks)
+        layout = find_layout(head)
+        first = head.titled(layout.titles, layout.first)
+        if not len(first):
+            raise first.error(None, None, "has no rows under its header; fill in the table")
+        self._rows = rows = Rows(first, layout)
+        cells = list(map(Cells, first.columns))
+        source = time_columns(first, self._headers("time", cells) or first.columns)
+        stamps = Stamps(source, rows)
+        if not (cells := [each for each in cells if each.header not in source.columns]):
+            message = (
+                "has no column but its times; put commas, semicolons or tabs between the cells"
+            )
+            raise first.error(None, None, message)
+        for block in chain([first], (block.titled(layout.titles) for block in blocks)):
+            rows.add(block)
+            stamps.add(block)
+            for each in cells:
+                each.add(block)
+            if rows.count * len(first.columns) > _MOST_CELLS:
+                raise first.error(None, None, f"has more than {_MOST_CELLS:,} cells; split it")
+        report_progress(f"Reading {self.stated.file.name}", 1, 1)
+        empty = ~np.any([np.isfinite(each.finish().numbers) for each in cells], axis=0)
+        if has_only_commas(first.path):
+            _refuse_cut_numbers(cells, rows)
+        clock = stamps.finish(order, layout.preamble, empty, new_words(cells))
+        self._notes += stamps.findings
+        return first, source, clock, cells
+
+    def _headers(self, key: str, cells: Sequence[Cells]) -> list[Header]:
+        """The file's columns that one of the log's keys names."""
+        headers = {describe(replace(c.header, title=title_of(c.header))): c.header for c in cells}
+        return [headers[self._one(t, key, list(headers))] for t in getattr(self.stated, key) or ()]
+
+    def _counts(self, series: Series) -> bool:
+        known = np.isfinite(series.numbers)
+        return counts_rows(series.numbers[known], self._seconds[series.rows][known])
+
+    def _changes(self, groups: list[list[Series]]) -> Array | None:
+        """The logger's steps, if it wrote only the changes. Each group shares its rows."""
+        series = []
+        for group in groups:
+            times, rows = np.unique(self._seconds[group[0].rows], return_index=True)
+            values = np.array([np.where(s.flagged, np.inf, s.numbers)[rows] for s in group])
+            filled = ~np.isnan(values)
+            values = np.nan_to_num(values, posinf=-1.0)
+            # A row may give only the cells that changed.
+            if filled.sum() < 0.9 * len(times) * filled.any(axis=1).sum():
+                own = zip(values, filled, strict=True)
+                series += [(times[at], each[None, at]) for each, at in own if at.any()]
+            else:
+                series.append((times, values))
+        self._seems = on_change(series) if series else False
+        guess = self._seems and not self.stated.channel
+        self._readings = self.stated.readings or ("on-change" if guess else None)
+        edges = None
+        if series and (self._readings == "on-change" or self._seems is not False):
+            edges = scan_edges([times for times, _ in series], self.duration)
+        self._scans = edges
+        return edges if self._readings == "on-change" else None
+
+    def _note_disorder(self, series: list[Series]) -> None:
+        repeats, back = np.zeros(len(self._seconds), bool), []
+        for each in series:
+            steps = np.diff(seconds := self._seconds[each.rows])
+            if not (steps > 0).all():
+                repeats[each.rows] = True
+                repeats[each.rows[np.unique(seconds, return_index=True)[1]]] = False
+            if (steps < 0).any() and (steps > 0).any():
+                back.append(self._rows.lines[each.rows[(steps < 0).argmax() + 1]])
+        self.repeated = int(repeats.sum())
+        if repeats.any():
+            text = (
+                f"Rows that repeat an earlier row's time: {self._rows.named(repeats)}. Readings "
+                "that share a time are averaged. If a column tells them apart, state it as tag."
+            )
+            self._notes.append(Finding("repeated-timestamps", "warning", self.path.name, text))
+        if back:
+            text = (
+                f"The time goes back at row {back[0]}, as when clocks change; the rows are sorted."
+            )
+            self._notes.append(Finding("time-goes-back", "warning", self.path.name, text))
+
+    def _note_guesses(self, times: Dated | Elapsed, roles: Roles) -> None:
+        name, stated = self.path.name, self.stated
+        if isinstance(times, Dated) and times.serial:
+            text = f"Its times are read as a spreadsheet's day numbers, from {self.start:%F %H:%M}."
+            self._notes.append(Finding("serial-dates", "info", name, text))
+        if isinstance(times, Dated) and times.rivals:
+            text = (
+                f"The times are taken from {titles(times.columns)}, and not from "
+                f'{titles(times.rivals)}. To choose, state time = "TITLE" in the log\'s table.'
+            )
+            self._notes.append(Finding("several-times", "warning", name, text))
+        if roles.rivals and not (roles.tag or stated.channel or stated.tag is not None):
+            title = titles([roles.rivals[0].header])
+            text = (
+                f"All rows are read as one series. If {title} says which channel a row belongs "
+                f"to, state tag = {title} in the log's table, and otherwise tag = []."
+            )
+            self._notes.append(Finding("may-be-tags", "warning", name, text))
+
+    def find(self, title: str) -> list[Column]:
+        """The columns with this title, or else with this name or tag."""
+        return _matching(title, list(self._series))
+
+    def column(self, title: str) -> Column:
+        """The one column with this title, name or tag. Raises InputError."""
+        return self._one(title, "columns", list(self._series))
+
+    def _one(self, title: str, key: str, columns: list[Column]) -> Column:
+        if len(found := _matching(title, columns)) == 1:
+            return found[0]
+        why = f'has several columns called "{title}": {titles(found)}; name one'
+        if not found:
+            why = f"has an {unknown('column', title, [column.title for column in columns])}"
+        raise self.error(None, f"for the key {key}, it {why}")
+
+    def error(self, column: Header | None, message: str) -> InputError:
+        """The error for a column, or with None for the whole file. It points to `ringmain log`."""
+        name, message = self.stated.file.name, re.sub(r"(?<!\?)$", ".", message)
+        return self._rows.error(None, column, f"{message} `ringmain log {name}` shows its columns")
+
+    def numbers(self, column: Column) -> tuple[Array, Array]:
+        """The times and the numbers of a column, as they are written."""
+        series = self._series[column]
+        known = np.isfinite(series.numbers) & ~series.flagged
+        seconds = self._seconds[series.rows][known]
+        order = np.argsort(seconds, kind="stable")
+        return seconds[order], series.numbers[known][order]
+
+    def read(self, channel: ChannelKeys, rating: float | None = None) -> Readings:
+        """The readings of a channel. Those far beyond `rating`, which is in SI, are left out."""
+        columns = [self.column(title) for title in channel.columns]
+        readers = [self._reader(column, channel.unit) for column in columns]
+        added = readers[0].column.measured in _ADDED
+        parts = [reader.read(rating) for reader in readers]
+        self._used |= dict(zip(columns, readers, strict=True))
+        times = parts[0].times
+        if self._held_at is not None:
+            times = np.unique(np.concatenate([part.times for part in parts]))
+        values = np.sum([part.at(times) for part in parts], axis=0) / (1 if added else len(parts))
+        title, smoothed = ", ".join(c.title for c in columns), any(p.smoothed for p in parts)
+        return Readings(title, times, values, smoothed, self._held_at)
+
+    def _reader(self, column: Column, unit: str | None) -> Reader:
+        stated, series = replace(column, unit=unit or column.unit), self._series[column]
+        if not stated.measured:
+            message = f'has the unit "{stated.unit}", which' if stated.unit else "has no unit that"
+            raise self.error(column, f"{message} a study can use; state its channel with a unit")
+        shares = sum(other.measured is column.measured for other in self.columns) > 1
+        seconds, held_at = self._seconds[series.rows], self._held_at
+        return Reader(
+            stated, series, self._rows, seconds, held_at, column.unit, self._plant, shares
+        )
+
+    def findings(self) -> list[Finding]:
+        """Which columns were read and which were not, what was guessed, and what was left out."""
+        used = {column: self._used[column] for column in self._series if column in self._used}
+        text = "Times are from " + ", ".join(f'"{title}"' for title in self.layout.time)
+        if self.start and self.dated:
+            text += f", starting on {self.start:%A %Y-%m-%d at %H:%M}"
+        elif self.start:
+            text += f". The file has no date, so its first day is taken as a {self.start:%A}"
+        listed = ", ".join(titles([column]) + reader.how for column, reader in used.items())
+        text += f". Columns used: {listed or 'none'}."
+        if passed := [*(c for c in self._series if c not in used), *self._others]:
+            text += f" Passed over: {titles(passed)}."
+        notes = [*self._notes, *self._about_pauses(), *(n for r in used.values() for n in r.notes)]
+        return [Finding("columns-used", "info", self.path.name, text), *notes]
+
+    def _about_pauses(self) -> Iterator[Finding]:
+        """Gives both readings of a log that may have been written on change."""
+        if self.stated.readings or self._scans is None or (self.stated.channel and not self._seems):
+            return
+        used = [c for c in self._used if c.measured is not Measured.PRESSURE] or self.columns
+        column = max(used, key=lambda c: np.diff(self.numbers(c)[0]).max(initial=0))
+        times, numbers = self.numbers(column)
+        held, step = np.diff(times, append=self._scans[-1]), usual_step(self._scans)
+        means = (
+            np.average(numbers, weights=w) for w in (held, np.where(held > GAP * step, step, held))
+        )
+        taken = (
+            "each reading is held until the next"
+            if self._held_at is not None
+            else "a pause is a gap"
+        )
+        text = (
+            f"It has pauses and repeats no reading, as a log that is written on change does. Here "
+            f"{taken}. The mean of {titles([column])} is {next(means):.5g} with "
+            f'readings = "on-change", and {next(means):.5g} with readings = "periodic". State one '
+            "in the log's table."
+        )
+        yield Finding("written-on-change", "warning", self.path.name, text)
+
+
+def _titled(cells: Sequence[Cells]) -> tuple[str, ...]:
+    return tuple(title_of(each.header) for each in cells)
+
+
+def _matching(title: str, columns: Sequence[Column]) -> list[Column]:
+    """By the exact title or tag, then without case and punctuation, and then without the unit."""
+    wanted = "".join(words(title))
+    ways = (
+        lambda c: title == c.title,
+        lambda c: title in c.aliases,
+        lambda c: wanted in ("".join(words(text)) for text in (c.title, *c.aliases) if wanted),
+        lambda c: wanted in ("".join(words(text)) for text in (c.label, c.name) if wanted),
+    )
+    return next(filter(None, (list(filter(way, columns)) for way in ways)), [])
+
+
+def _distinct(found: Iterator[tuple[Column, Series]]) -> Iterator[tuple[Column, Series]]:
+    """A title that comes again gets a number, so that a key can name it."""
+    seen = Counter[str]()
+    for column, series in found:
+        seen[title := column.title] += 1
+        yield replace(column, title=f"{title} #{seen[title]}" if seen[title] > 1 else title), series
 
 
 def _refuse_cut_numbers(cells: list[Cells], rows: Rows) -> None:
@@ -91,144 +339,3 @@ def _refuse_cut_numbers(cells: list[Cells], rows: Rows) -> None:
             "between the cells, or else give this column a title"
         )
         raise rows.error(None, cells[-1].header, message)
-
-
-class LogFile:
-    """The rows of one file in order of time. Rows that share a time count as one."""
-
-    def __init__(
-        self,
-        sheet: Sheet,
-        plant: Plant,
-        rows: Rows,
-        time_columns: tuple[Header, ...],
-        clock: Clock,
-        cells: list[Cells],
-    ) -> None:
-        self._plant, self._rows, self._time_columns = plant, rows, time_columns
-        self._kept, self._findings = rows.sift(np.isfinite(clock.seconds), time_columns[0], CURE)
-        seconds = clock.seconds[self._kept]
-        names = [element.name for element in (*plant.compressors, *plant.consumers)]
-        cells, tags = by_tags(cells, np.where(self._kept, clock.seconds, np.nan), names)
-        rising = bool((np.diff(seconds) > 0).all())
-        times, place = (seconds, None) if rising else np.unique(seconds, return_inverse=True)
-        self.path = sheet.path
-        self.times: Array = (times - times[0]).round(6)
-        """Seconds from the first, rising."""
-        self.start: datetime | None = None
-        """The local time of the first; None if the file gives elapsed times."""
-        if clock.local is not None:
-            self.start = moment(clock.local[self._kept][seconds.argmin()])
-        self.dated = clock.dated
-        """False if the file has no date. `start` is then on a Monday, or the weekday named."""
-        self.interval = float(np.median(np.diff(self.times))) if len(times) > 1 else 0.0
-        """The usual step between times, s."""
-        self.rows = len(seconds)
-        self.repeated = 0
-        """How many rows repeat an earlier row's time."""
-        self._findings += [] if rising else self._disorder(seconds, tags)
-        self._line = Timeline(rows=rows, kept=self._kept, times=self.times, place=place)
-        filled = [c for c in cells if c.header.title or not np.isnan(c.numbers).all()]
-        self._cells = {each.header.index: each for each in filled}
-        self._described = [describe(each.header, each.unit) for each in filled]
-        self.columns = tuple(c for c in self._described if self._may_be_read(c, seconds))
-        """Without the times, the row counters and the columns of words that have no unit."""
-        self._used: dict[int, Series] = {}
-
-    def _may_be_read(self, column: Column, seconds: Array) -> bool:
-        if column.measured:
-            return True
-        numbers = self._cells[column.index].numbers[self._kept]
-        known = np.isfinite(numbers)
-        return bool(known.any()) and not _readings.counts_rows(numbers[known], seconds[known])
-
-    def columns_of(self, measured: Measured) -> list[Column]:
-        """The columns that give `measured`. A meter's total is left out if there is a flow."""
-        found = [column for column in self.columns if column.measured is measured]
-        rates = [column for column in found if not column.is_amount]
-        return rates if measured is Measured.FLOW and rates else found
-
-    def find(self, title: str) -> Column | None:
-        """The column with this whole title, or else this name; case and punctuation aside."""
-        wanted = _folded(title)
-        found = [c for c in self.columns if _folded(c.title) == wanted]
-        found = found or [c for c in self.columns if c.is_named(title) or _folded(c.name) == wanted]
-        if len(found) > 1:
-            message = f'has several columns called "{title}": {titles(found)}; rename or drop one'
-            raise self.error(None, message)
-        return found[0] if found and wanted else None
-
-    def error(self, column: Header | None, message: str) -> InputError:
-        """The error for a column, or with None for the whole file."""
-        return self._rows.error(None, column, message)
-
-    def read(
-        self, column: Column, *, unit: str | None = None, rating: float | None = None
-    ) -> Array:
-        """A reading for each of `times`, in W, A, V, kg/s or Pa absolute; NaN where there is none.
-
-        `unit` replaces the column's own. Readings far beyond `rating`, which is in SI like the
-        result, are left out. Energy and volume give their rate until the next time.
-        """
-        if unit:
-            column = replace(column, unit=unit, measured=measured_in(unit))
-        shares = sum(other.measured is column.measured for other in self.columns) > 1
-        series = Series(column, self._cells[column.index], self._line, self._plant, shares)
-        self._used[column.index] = series
-        return self._settled(series, rating) if series.cells.error else series.read(rating)
-
-    def _settled(self, series: Series, rating: float | None) -> Array:
-        """Numbers such as 25,100 in the only one of their two readings that fits the plant."""
-        assert series.cells.error
-        usual = rating or _USUAL.get(series.column.measured)  # type: ignore[arg-type]
-        if series.column.measured is Measured.FLOW and not rating:
-            usual = sum(abs(consumer.flow) for consumer in self._plant.consumers)
-        for factor, mark in ((1.0, "a decimal mark"), (1e3, "a mark of thousands")):
-            high = np.nanpercentile(replace(series, notes=[]).read(None, factor), 90)
-            if usual and usual / _NEAR < high < usual * _NEAR:
-                text = (
-                    f"The numbers in {titles([series.column])} have three figures after their "
-                    f"mark. It is taken as {mark}, since only that fits this plant."
-                )
-                series.notes.append(Finding("doubtful-mark", "warning", self._rows.name, text))
-                return series.read(rating, factor)
-        raise series.cells.error
-
-    def _disorder(self, seconds: Array, tags: Codes | None) -> Iterator[Finding]:
-        rows = np.flatnonzero(self._kept)
-        if tags is not None:  # one tag after the other
-            order = np.argsort(tags[rows], kind="stable")
-            rows, seconds = rows[order], seconds[order] - seconds.min()
-            seconds = seconds + (seconds.max() + 1) * tags[rows]
-        steps, repeats = np.diff(seconds), self._kept.copy()
-        repeats[rows[np.unique(seconds, return_index=True)[1]]] = False
-        self.repeated = int(repeats.sum())
-        if repeats.any():
-            text = (
-                f"Rows that repeat an earlier row's time: {self._rows.named(repeats)}. Readings "
-                "that share a time are averaged."
-            )
-            yield Finding("repeated-timestamps", "warning", self._rows.name, text)
-        if (steps < 0).any() and (steps > 0).sum() > (0 if tags is None else tags.max()):
-            line = self._rows.lines[rows[(steps < 0).argmax() + 1]]
-            text = f"The time goes back at row {line}, as when clocks change; the rows are sorted."
-            yield Finding("time-goes-back", "warning", self._rows.name, text)
-
-    def findings(self) -> list[Finding]:
-        """Which columns were read and which were not, and which rows were left out."""
-        used = [self._used[index] for index in sorted(self._used)]
-        text = f"Times are from {titles(self._time_columns)}"
-        if self.start and self.dated:
-            text += f", starting on {self.start:%A %Y-%m-%d at %H:%M}"
-        elif self.start:
-            text += f". The file has no date, so its first day is taken as a {self.start:%A}"
-        listed = ", ".join(titles([series.column]) + series.how for series in used)
-        text += f". Columns used: {listed or 'none'}."
-        if passed := [c for c in self._described if c.index not in self._used]:
-            text += f" Passed over: {titles(passed)}."
-        notes = (note for series in used for note in series.notes)
-        return [Finding("columns-used", "info", self._rows.name, text), *self._findings, *notes]
-
-
-def _folded(text: str) -> str:
-    return re.sub(r"[\W_]+", "", text.casefold())

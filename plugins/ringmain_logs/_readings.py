@@ -1,113 +1,96 @@
-"""Which of a column's numbers are true readings, and the rate that a meter's amounts give."""
+"""Readings in time, whether a logger wrote them at a fixed step or only when they changed."""
 
-import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ringmain.gas import Array
-from ringmain_logs._rows import MOST_LEFT_OUT, Mask
 
-BEYOND_RATING = 3.0
-"""A reading this many times a machine's rating is not a reading."""
 GAP = 2.5
 """Readings more than this many intervals apart have a gap between them."""
-_DRIFT = 0.02
-"""How far below zero a sensor at rest may read, as a share of its usual high reading."""
-_CODE = re.compile(r"9{3,}|8{4,}|3276[78]|6553[45]|214748364[78]|4294967295")
-"""The figures of the numbers that loggers write for no reading, wherever their point stands."""
-_HUGE = 1e15
+_MOST_STEPS = 700_000
+_LONGEST_STEP = 900.0
 
 
-def _high(numbers: Array) -> float:
-    known = numbers[np.isfinite(numbers)]
-    return float(np.percentile(known, 99, method="lower")) if len(known) else 0.0
+@dataclass(frozen=True, eq=False)
+class Readings:
+    """One channel in W, A, V, kg/s or Pa absolute. Energy and volume give their rate."""
+
+    title: str
+    times: Array
+    """Seconds from the start of the file, rising."""
+    values: Array
+    """NaN where the reading is missing or was left out."""
+    smoothed: bool = False
+    """The steps of a coarse counter were spread over time, so the values show no cycles."""
+    held_at: Array | None = None
+    """In a log written on change, the edges of the steps at which its logger looked."""
+
+    def at(self, times: Array) -> Array:
+        """The reading that holds at each of `times`; NaN in a gap."""
+        if np.array_equal(times, self.times):
+            return self.values
+        step = usual_step(self.times) if self.held_at is None else 0.0
+        last = np.searchsorted(self.times, times + step / 4, side="right") - 1
+        holds = (last >= 0) & (times - self.times[last] < GAP * (step or np.inf))
+        return np.where(holds, self.values[last], np.nan)
+
+    def periodic(self) -> "Readings":
+        """The same readings at a fixed step. Those written on change give each step's mean."""
+        if (edges := self.held_at) is None:
+            return self
+        times = np.append(self.times, edges[-1])
+        area, known = (
+            np.diff(np.interp(edges, times, np.append(0, np.cumsum(each * np.diff(times)))))
+            for each in (np.nan_to_num(self.values), ~np.isnan(self.values))
+        )
+        means = area / np.where(known > np.diff(edges) / 2, known, np.nan)
+        return replace(self, times=edges[:-1], values=means.round(9), held_at=None)
 
 
-def codes(numbers: Array, rating: float | None) -> Mask:
-    """The cells that hold a logger's code, such as 9999, well above all true readings."""
-    found = np.abs(numbers) >= _HUGE
-    rest = np.where(found | np.isnan(numbers), -np.inf, numbers)
-    while (top := rest.max()) >= 999 and _CODE.fullmatch(f"{top:.12g}".replace(".", "")):
-        rest = np.where(coded := rest == top, -np.inf, rest)
-        usual = rating or max(rest.max(), 0.0) or np.inf
-        if top < (1.5 if rating else 2 if top >= 3000 else 10) * usual:
-            break
-        found |= coded
-    return found
+def usual_step(times: Array) -> float:
+    return float(np.median(np.diff(times))) if len(times) > 1 else 0.0
 
 
-def beyond(numbers: Array, rating: float) -> Mask:
-    """The cells far beyond the rating. If all but the zeros are, it is another machine's log."""
-    high = numbers > BEYOND_RATING * rating
-    fitting = (numbers > 0.05 * rating) & ~high
-    return high & (fitting.any() or high.mean() <= MOST_LEFT_OUT)
+def scan_edges(series: Sequence[Array], end: float) -> Array:
+    """The steps at which a logger looked for changes, from the times of each of its series."""
+    steps = np.concatenate([np.diff(times) for times in series])
+    step = float(np.percentile(steps, 5, method="lower")) if len(steps) else _LONGEST_STEP
+    step = float(np.median(steps[steps < 1.2 * step]).round()) if len(steps) else step
+    if step and np.mean(np.abs(steps / step - (steps / step).round()) < 0.2) < 0.9:
+        step = float(np.gcd.reduce(steps.round().astype(int)))
+    step = max(step / np.ceil(max(step, 1) / _LONGEST_STEP), np.ceil(end / _MOST_STEPS), 1.0)
+    return np.asarray(step * np.arange(end // step + 2))
 
 
-def below_zero(numbers: Array) -> Mask:
-    """The cells that lie further below zero than a sensor at rest drifts."""
-    return numbers < -_DRIFT * max(_high(numbers), 0.0)
+def on_change(series: Sequence[tuple[Array, Array]]) -> bool | None:
+    """Whether these were written on change; None if the file leaves that in doubt.
 
-
-def counts_rows(numbers: Array, seconds: Array) -> bool:
-    """Whether the numbers count the rows, or the time in seconds, minutes or hours."""
-    steps, times = np.diff(numbers[:5000]), np.diff(seconds[:5000])
-    paces = (np.ones(1), -np.ones(1), times, times / 60, times / 3600)
-    return len(steps) > 1 and any(np.isclose(steps, pace).mean() > 0.8 for pace in paces)
-
-
-def is_counter(amounts: Array, most: float | None) -> bool:
-    """Whether a meter gives its running total, and not what each interval added.
-
-    `most` is the most that the machine could use in one interval.
+    Each series is its times, and its values with one row for each column that shares them.
     """
-    known = amounts[~np.isnan(amounts)]
-    steps = np.diff(known)
-    rises, falls = int((steps > 0).sum()), int((steps < 0).sum())
-    if most and len(steps) and np.median(known) > most and 5 * falls <= rises:
-        return True
-    resets = np.count_nonzero(known[1:] < known[:-1] / 2)
-    steady = rises >= max(0.05 * len(steps), min(4, len(steps)), 5 * falls, 1)
-    # Amounts for each interval can rise for long, but not to many times their rises and stay there.
-    return bool(steady and falls - resets <= 0.02 * rises)
-
-
-def counter_faults(totals: Array) -> Mask:
-    """The totals that leave the counter's course and come back to it, as when a meter gives 0."""
-    rows = np.flatnonzero(~np.isnan(totals))
-    known, faults = totals[rows], np.zeros(len(totals), bool)
-    before, middle, after = known[:-2], known[1:-1], known[2:]
-    faults[rows[1:-1]] = (before <= after) & ((middle < before) | (middle > after))
-    steps = np.diff(known)
-    if (known == 0).any() and (steps > 0).any():
-        faults[rows] |= (known == 0) & (known[known > 0].min() > 100 * np.median(steps[steps > 0]))
-    return faults
-
-
-def is_coarse(totals: Array) -> bool:
-    """Whether a counter's last figure is so large that few of them pass between two readings."""
-    steps = np.diff(totals[~np.isnan(totals)])
-    rises = steps[steps > 0]
-    if not len(rises) or not (steps == 0).any():
+    steps = np.concatenate([np.diff(times) for times, _ in series])
+    if len(steps) < 10:
         return False
-    figure = 10.0 ** np.round(np.log10(rises.min()))
-    return bool(np.isclose(rises.min(), figure, rtol=1e-3) and _high(rises) < 5 * figure)
-
-
-def counter_rates(totals: Array, times: Array, *, coarse: bool) -> Array:
-    """The growth per second from each time to the next; NaN over a reset and after the last."""
-    known = ~np.isnan(totals)
-    at, values = times[known], totals[known]
-    steps = np.diff(values)
-    if coarse:
-        moved = np.concatenate([[True], steps[:-1] != 0, [True]])
-        moved[:-1] |= steps < 0
-        at, values = at[moved], values[moved]
-    rates = np.append(np.diff(values) / np.diff(at), np.nan)
-    rates[rates < 0] = np.nan
-    return np.asarray(rates[np.searchsorted(at, times, side="right") - 1])
-
-
-def interval_rates(amounts: Array, times: Array, interval: float) -> Array:
-    """The amount of each interval, per second of it."""
-    apart = np.diff(times, append=times[-1] + interval)
-    return np.asarray(amounts / np.where(apart > GAP * interval, interval, apart))
+    short = float(np.percentile(steps, 10))
+    repeats = chance = pauses = uneven = rests = 0.0
+    for times, values in series:
+        apart, moves = np.diff(times), np.diff(values)
+        own = min(usual_step(times), GAP * short) if len(times) < 10 else np.percentile(apart, 10)
+        quick, pause = apart < 1.5 * own, apart > GAP * own
+        repeats += np.count_nonzero((quick & ~moves.any(axis=0))[:-1])
+        # How many repeats a logger with a fixed step would have written by chance.
+        shares = np.unique(values.sum(axis=0), return_counts=True)[1] / len(times)
+        still = np.unique(moves == 0, axis=0).mean(axis=1).prod() if len(apart) else 0.0
+        chance += quick.sum() * max((shares**2).sum() - 1 / len(times), still)
+        pauses, uneven = pauses + pause.sum(), uneven + (~quick).sum()
+        # A pause that begins with a fall to a low level is a rest, and no failure of the logger.
+        high = values.max(axis=1, keepdims=True)
+        falls = (np.diff(values, prepend=high) < -0.05 * high) & (values < 0.4 * high)
+        rests += np.count_nonzero(pause & falls.any(axis=0)[:-1])
+    if repeats > 0.01 * len(steps) or not pauses:
+        return False
+    return (
+        bool(rests == pauses or chance > 5 * (1 + 4 * repeats) or uneven > 0.15 * len(steps))
+        or None
+    )

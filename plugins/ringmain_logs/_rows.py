@@ -62,7 +62,7 @@ class Rows:
         place = ", ".join(filter(None, (sheet.removesuffix(", "), line, mark + rest)))
         return InputError(replace(problem, place=place))
 
-    def named(self, rows: Mask) -> str:
+    def named(self, rows: Mask | NDArray[np.intp]) -> str:
         """How many `rows` there are, and the first of them."""
         lines = self.lines[rows]
         more = " and others" if len(lines) > _NAMED else ""

@@ -20,6 +20,8 @@ class Dated:
     columns: tuple[Header, ...]
     written: Callable[[Sheet], Written]
     serial: bool = False
+    rivals: tuple[Header, ...] = ()
+    """Other columns that give a date and a time for each row."""
 
 
 @dataclass(frozen=True)

@@ -15,9 +15,9 @@ from ringmain.tables import Sheet
 from ringmain.units import DAY, HOUR
 from ringmain_logs._cells import Cells
 from ringmain_logs._clocks import cut, read_clock, zone_offset
-from ringmain_logs._dates import ORDERS, all_names, day_number, is_date, languages, weekdays
+from ringmain_logs._dates import ORDERS, day_number, is_date, month_names, weekdays
 from ringmain_logs._layout import Row
-from ringmain_logs._rows import Rows
+from ringmain_logs._rows import Mask, Rows
 from ringmain_logs._sources import CURE, Dated, Elapsed
 
 _MONDAY = date(2024, 1, 1).toordinal()
@@ -28,7 +28,10 @@ _PATTERNS = {
     "mdy": r"(?i)\bmm\Wdd\Wyy",
 }
 _STARTS = re.compile(r"(?i)start|begin|from|first|d[ée]but|ini[cz]io|anfang|\bvon\b")
-_SAVED = re.compile(r"(?i)export|print|creat|generat|saved|download|calib|erstellt|\bend")
+_SAVED = re.compile(r"(?i)export|print|creat|generat|saved|download|calib|erstellt|\bend|firmware")
+_VERSION = re.compile(r"[0-9]{1,2}\.[0-9]{1,2}\.[0-9]{1,2}")
+"""Such as a firmware's 2.10.14. It is a date only in a line that is `_DATED`."""
+_DATED = re.compile(rf"{_STARTS.pattern}|\bdat[eau]|fecha|^[0-9]{{2}}\.[0-9]{{2}}\.[0-9]{{2}}$")
 _MOST_DATES = 20_000
 
 
@@ -76,8 +79,8 @@ class Stamps:
             day = "?"
         return self._dates.setdefault(day, len(self._dates))
 
-    def finish(self, order: str | None, preamble: Sequence[Row], empty: NDArray[np.bool_]) -> Clock:
-        """`empty` marks the rows that hold no number."""
+    def finish(self, order: str | None, preamble: Sequence[Row], empty: Mask, new: Mask) -> Clock:
+        """`empty` marks the rows that hold no number, and `new` those whose words have changed."""
         if isinstance(self._source, Elapsed):
             return self._from_start(self._source, order, preamble)
         codes, clocks, zones = (np.concatenate(each) for each in zip(*self._parts, strict=True))
@@ -90,22 +93,22 @@ class Stamps:
         heading = good & ~timed & empty & timed.any()
         self._rows.headings = heading & np.append(undated[1:] & timed[1:], False)
         good &= ~heading | self._rows.headings
-        self._refuse_half_days(clocks, good)
+        self._refuse_half_days(days, clocks, good)
         dated = bool((good & ~undated).any())
         if not dated and good.any():
-            first, start = self._start_above(preamble, order)
+            first, start = self._start_above([*preamble, _in_name(self._rows.name)], order)
             dated, days[good.argmax()] = bool(first), first or _MONDAY
             clocks += start if clocks[good.argmax()] == 0 else 0.0  # the time since the start
         local = np.full(len(codes), np.nan)
         if good.any():
-            local[good] = _without_strays(_wall_clock(days[good], clocks[good].clip(0)))
+            local[good] = _without_strays(_wall_clock(days[good], clocks[good].clip(0), new[good]))
         local[self._rows.headings] = np.nan
         return Clock(self._steady(local, zones, timed), local, dated and not week)
 
     def _from_start(self, source: Elapsed, order: str | None, preamble: Sequence[Row]) -> Clock:
         for cells in self._elapsed:
-            if cells.error:
-                raise cells.error
+            if error := cells.finish().error:
+                raise error
         seconds = np.array(source.seconds) @ [cells.numbers for cells in self._elapsed]
         steps = np.diff(seconds, prepend=seconds[0])
         if (seconds <= DAY).all() and (steps > 0).sum() > 5 * (steps < 0).sum():
@@ -126,10 +129,12 @@ class Stamps:
         days[codes > 0] = _MONDAY + np.cumsum(np.diff(named, prepend=0) % 7)
         return days
 
-    def _refuse_half_days(self, clocks: Array, good: NDArray[np.bool_]) -> None:
+    def _refuse_half_days(self, days: NDArray[np.int32], clocks: Array, good: Mask) -> None:
         hours = clocks[good] // HOUR
         if len(hours) > 3 and hours.min() == 1 and hours.max() == 12:
-            turns = np.flatnonzero((hours[:-1] == 12) & (hours[1:] == 1))
+            turns = np.flatnonzero(
+                (hours[:-1] == 12) & (hours[1:] == 1) & (np.diff(days[good]) <= 0)
+            )
             if len(turns):
                 message = "goes from 12 to 1 o'clock with no AM or PM; add that, or write 13:00"
                 raise self._error(int(np.flatnonzero(good)[turns[0] + 1]), message)
@@ -140,7 +145,7 @@ class Stamps:
     def _day_numbers(self, codes: NDArray[np.int32], order: str | None) -> NDArray[np.int32]:
         """For each code, in the only order of day, month and year that reads them all."""
         texts = list(self._dates)
-        names = all_names(texts)
+        names, *_ = month_names(texts)
         read = {o: np.array([day_number(text, o, names) for text in texts]) for o in ORDERS}
         dates = np.any([numbers > 0 for numbers in read.values()], axis=0)
         written = [text for text, known in zip(texts, dates, strict=True) if known]
@@ -157,8 +162,7 @@ class Stamps:
         numbers, other = read[taken], read["mdy"]
         if not stated and taken == "dmy" and other[dates].all() and (other != numbers).any():
             self._day_first(texts, codes, int((other != numbers).argmax()))
-        if not stated:
-            self.findings += self._doubts(written, taken)
+        self.findings += self._doubts(written, taken, bool(stated))
         return numbers.astype(np.int32)
 
     def _day_first(self, texts: list[str], codes: NDArray[np.int32], open_: int) -> None:
@@ -169,15 +173,16 @@ class Stamps:
             )
             raise self._error(int((codes == open_).argmax()), message)
 
-    def _doubts(self, written: list[str], order: str) -> Iterator[Finding]:
-        first, names = written[0], all_names(written)
-        taken = day_number(first, order, names)
-        others = []
-        if len(written) == 1 and re.fullmatch(r"[0-9]{2}([-/])[0-9]{2}\1[0-9]{2}", first):
-            later = day_number(first, "ymd", names)
+    def _doubts(self, written: list[str], order: str, stated: bool) -> Iterator[Finding]:
+        first = written[0]
+        taken, *others = (day_number(first, order, names) for names in month_names(written))
+        if (
+            not stated
+            and len(written) == 1
+            and re.fullmatch(r"[0-9]{2}([-/])[0-9]{2}\1[0-9]{2}", first)
+        ):
+            later = day_number(first, "ymd", {})
             others += [later] if taken < later <= date.today().toordinal() else []
-        if next(languages(written), None) is not next(languages([])):  # not English
-            others += [day_number(first, order, each) for each in languages(written)]
         if other := next((day for day in others if day not in (0, taken)), None):
             text = (
                 f'"{first}" is read as {date.fromordinal(taken)}. If it means '
@@ -195,18 +200,19 @@ class Stamps:
             line = " ".join(row).strip()
             seconds = np.nan_to_num(read_clock(cut(line)[1])[0])
             for text in (cut(part)[0].strip(" ,T") for c in row for part in (c, _after_label(c))):
-                if is_date(text) and not _SAVED.search(line):
+                version = _VERSION.fullmatch(text) and not (_DATED.search(line) or seconds)
+                if is_date(text) and not (version or _SAVED.search(line)):
                     found.setdefault(text, (line, float(seconds)))
         starts = [text for text, (line, _) in found.items() if _STARTS.search(line)]
         if not (dates := starts or list(found)):
             return 0, 0.0
-        self._dates = {"": 0, dates[0]: 1}
+        self._dates, (line, seconds) = {"": 0, dates[0]: 1}, found[dates[0]]
         day = int(self._day_numbers(np.array([1], np.int32), order)[1])
-        text = f"The rows have no date, so {date.fromordinal(day)} is taken from above the header."
+        text = f'The rows have no date, so {date.fromordinal(day)} is taken from "{line[:60]}".'
         self.findings.append(Finding("date-above-header", "info", self._rows.name, text))
-        return day, found[dates[0]][1] if starts else 0.0
+        return day, seconds if starts else 0.0
 
-    def _steady(self, local: Array, zones: NDArray[np.int32], timed: NDArray[np.bool_]) -> Array:
+    def _steady(self, local: Array, zones: NDArray[np.int32], timed: Mask) -> Array:
         """The times without the jumps that the wall clock makes when its zone changes."""
         known = ~np.isnan(local)
         names, used = list(self._zones), np.unique(zones[known & timed])
@@ -222,13 +228,18 @@ class Stamps:
         return np.asarray(local - offsets[zones])
 
 
+def _in_name(name: str) -> Row:
+    """The date in a file's name, as a row above the header would give it."""
+    found = re.search(r"(?<![0-9])20[0-9]{2}([-_.]?)[01][0-9]\1[0-3][0-9]", name)
+    found = found or re.search(r"(?<![0-9])[0-9]{1,2}([-_.])[0-9]{1,2}\1(?:20[0-9]{2})", name)
+    return ["the file's name:", found.group().replace("_", "-")] if found else []
+
+
 def _after_label(cell: str) -> str:
     return re.sub(r"^[^0-9:=]*[:=]\s*|^[^0-9]*(?=[0-9]+[-./][0-9])", "", cell)
 
 
-def _likely_order(
-    read: dict[str, NDArray[np.int64]], dates: NDArray[np.bool_], texts: list[str]
-) -> str:
+def _likely_order(read: dict[str, NDArray[np.int64]], dates: Mask, texts: list[str]) -> str:
     """The order that reads most dates. The year is first if the others would skip whole years."""
     best = max(ORDERS[:2], key=lambda order: np.count_nonzero(read[order]))
     usual, year_first = read[best][dates], read["ymd"][dates]
@@ -237,8 +248,11 @@ def _likely_order(
     return best
 
 
-def _wall_clock(days: NDArray[np.int32], clocks: Array) -> Array:
-    """A row whose day is 0 follows the last that has one, and a day begins at each midnight."""
+def _wall_clock(days: NDArray[np.int32], clocks: Array, new: Mask) -> Array:
+    """A row whose day is 0 follows the last that has one, and a day begins at each midnight.
+
+    If the clock jumps at each `new` tag, one tag follows the other, and each starts again.
+    """
     dated = days > 0
     if np.ptp(days[dated]) == 0:  # the day of the start, repeated in every row
         dated = np.arange(len(days)) == dated.argmax()
@@ -249,6 +263,8 @@ def _wall_clock(days: NDArray[np.int32], clocks: Array) -> Array:
     steps = np.diff(clocks, prepend=clocks[0])
     onward = np.count_nonzero(steps > 0) >= np.count_nonzero(steps < 0) or len(steps) < 3
     midnights = np.cumsum(steps < -DAY / 2) if onward else -1 * np.cumsum(steps > DAY / 2)
+    if dated.sum() == 1 and (steps[new] * (1 if onward else -1) < 0).all():
+        days, dated = np.full(len(days), days[dated.argmax()]), dated | new
     last = np.maximum.accumulate(np.where(dated, np.arange(len(days)), dated.argmax()))
     return np.asarray((days[last] + midnights - midnights[last]) * DAY + clocks)
 

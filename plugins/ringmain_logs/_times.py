@@ -21,6 +21,8 @@ from ringmain_logs._sources import CURE, Dated, Elapsed, Texts, clocks_of, paire
 _TIME_TITLE = re.compile(
     r"(?i)date|time|elapsed|^t\b|^(?:second|minute|hour)s?\b|zeit|temps|tiempo"
 )
+_LATER = re.compile(r"(?i)receiv|upload|export|insert|creat|sync|server|saved|stored|empfang")
+"""The titles of a time at which a reading was stored, and not taken."""
 _SAMPLE = 200
 
 
@@ -35,9 +37,9 @@ class _Holds(Enum):
     OTHER = auto()
 
 
-def time_columns(block: Sheet) -> Dated | Elapsed:
-    """The fullest time that the columns give: a date is never passed over for a clock alone."""
-    samples = {column: _sample(block.text(column)) for column in block.columns}
+def time_columns(block: Sheet, columns: Sequence[Header]) -> Dated | Elapsed:
+    """The fullest time that `columns` give: a date is never passed over for a clock alone."""
+    samples = {column: _sample(block.text(column)) for column in columns}
     holds = {column: _holds(cells) for column, cells in samples.items()}
     variety = {column: len(set(cells)) for column, cells in samples.items()}
     either = sorted((c for c in holds if holds[c] is _Holds.DATE_OR_CLOCK), key=variety.__getitem__)
@@ -53,8 +55,12 @@ def time_columns(block: Sheet) -> Dated | Elapsed:
     numbers = {c: numbers_of(block, c) for c in holding(_Holds.NUMBER) if not _is_reading(c)}
     coarse = bool(stamps and clocks) and _has_one_clock(samples[stamps[0]])
     if stamps and not coarse and (variety[stamps[0]] > 1 or not (clocks or numbers)):
-        column = min(stamps, key=lambda c: (variety[c] < 2, _is_universal(c, samples[c])))
-        return Dated((column,), lambda block: list(map(cut, block.text(column))))
+        stamps = [c for c in stamps if variety[c] > 1] or stamps
+        stamps = [c for c in stamps if not _is_universal(c, samples[c])] or stamps
+        most = max(map(variety.__getitem__, stamps))
+        column = min(stamps, key=lambda c: (variety[c] < 0.9 * most, bool(_LATER.search(c.title))))
+        rivals = tuple(c for c in stamps if c is not column and variety[c] > 1)
+        return Dated((column,), lambda block: list(map(cut, block.text(column))), rivals=rivals)
     dates = holding(_Holds.DATE) + stamps
     if not dates and (counted := counted_dates(block, numbers, clocks)):
         return counted
@@ -130,7 +136,7 @@ def _holds(cells: list[str]) -> _Holds:
 
 
 def _is_reading(column: Header) -> bool:
-    return describe(column, None).measured is not None
+    return describe(column).measured is not None
 
 
 def _days(column: Header) -> Texts:
@@ -154,7 +160,7 @@ def _elapsed(
         units = (column.unit or "", column.name, own)
         return next((convert(1.0, unit, "s") for unit in units if measures(unit, "s")), 0.0)
 
-    named = [c for c in block.columns if _TIME_TITLE.search(c.title)]
+    named = [c for c in samples if _TIME_TITLE.search(c.title) or len(samples) == 1]
     timed = [c for c in dict.fromkeys([*named, *numbers]) if c in numbers and size(c)]
     if timed:
         used = timed[:1]
@@ -172,7 +178,7 @@ def _elapsed(
     if named and (cells := block.text(named[0]))[0]:
         raise block.error(0, named[0], f'"{cells[0][:40]}" is not a time; {CURE}')
     message = (
-        f"has no column of times among {titles(block.columns)}; add one and {CURE}, or head it "
+        f"has no column of times among {titles(samples)}; add one and {CURE}, or head it "
         '"time (min)"'
     )
     raise block.error(None, None, message)

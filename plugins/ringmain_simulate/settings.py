@@ -14,13 +14,13 @@ from ringmain.units import (
     HOUR,
     YEAR,
     Duration,
-    FilePath,
     MassFlow,
     Number,
     Pressure,
     Quantity,
     number_in,
 )
+from ringmain_logs import LogSource
 
 __all__ = ["LONGEST", "WEEK", "Band", "Sequencer", "Simulation"]
 
@@ -106,8 +106,8 @@ class Simulation(Spec):
 
     duration: Period | None = None
     """How long to run. Left out, it is the whole profile, or else a week."""
-    profile: FilePath | None = None
-    """A CSV or xlsx log with a time column, and a flow column for the total or for a consumer."""
+    profile: LogSource | None = None
+    """A log of the total flow or of consumers' flows: its file, or a table that describes it."""
     date_order: Literal["dmy", "mdy", "ymd"] | None = None
     """Whether the profile's dates give the day, the month or the year first."""
     day: tuple[DayType, ...] = ()

@@ -9,7 +9,7 @@ import pytest
 from pytest import approx
 
 import ringmain
-from ringmain_logs import read_log_file
+from ringmain_logs import ChannelKeys, LogFile
 
 SAMPLES = Path(__file__).parent / "samples"
 KWH = 3.6e6
@@ -26,6 +26,10 @@ def study(run):
         return (done.json if done.out else None), " ".join(done.err.split())
 
     return call
+
+
+def first(file):
+    return file.read(ChannelKeys(meter="station", columns=file.columns[0].title))
 
 
 def said(data, code):
@@ -100,10 +104,10 @@ def test_ordinary_logs_run(study, log, code, words):
 )
 def test_ordinary_profiles_are_read(log, delimiter, kg_s):
     path = SAMPLES / "logger-files-refused" / log
-    file = read_log_file(path, ringmain.load(path.parent / "works-week.toml"))
+    file = LogFile(path, ringmain.load(path.parent / "works-week.toml"))
     cells = [row.split(delimiter)[1] for row in path.read_text("utf-8").splitlines()[1:]]
     flows = [max(float(cell.replace(",", ".")), 0) * kg_s for cell in cells]
-    assert file.read(file.columns[0]) == approx(flows, rel=1e-4)
+    assert first(file).values == approx(flows, rel=1e-4)
 
 
 def test_a_second_flow_column_is_named(study):
@@ -120,27 +124,25 @@ def any_plant():
 
 @pytest.mark.parametrize("book", ["dated.xlsx", "general.xlsx"])
 def test_the_1904_calendar(any_plant, book):
-    assert read_log_file(SAMPLES / "epoch-1904" / book, any_plant).start == datetime(2026, 3, 6)
+    assert LogFile(SAMPLES / "epoch-1904" / book, any_plant).start == datetime(2026, 3, 6)
 
 
 def test_a_workbook_s_clock_runs_past_midnight(any_plant):
     text, book = (
-        read_log_file(SAMPLES / f"clock-past-midnight/day.{kind}", any_plant)
-        for kind in ("csv", "xlsx")
+        LogFile(SAMPLES / f"clock-past-midnight/day.{kind}", any_plant) for kind in ("csv", "xlsx")
     )
-    assert book.times.tolist() == text.times.tolist() == list(range(0, 86400, 3600))
+    assert first(book).times.tolist() == first(text).times.tolist() == list(range(0, 86400, 3600))
     assert (book.start, book.start.hour) == (text.start, 6)
 
 
 def test_logs_in_xls_and_ods(any_plant):
     old, open_ = (
-        read_log_file(SAMPLES / "xls-and-ods" / name, any_plant)
-        for name in ("1904.xls", "clock.ods")
+        LogFile(SAMPLES / "xls-and-ods" / name, any_plant) for name in ("1904.xls", "clock.ods")
     )
     assert (old.start, open_.start.hour) == (datetime(2025, 3, 14, 18), 18)
     for log in (old, open_):
-        assert log.times.tolist() == list(range(0, 86400, 3600))
-        assert log.read(log.columns[0]) == approx([42_125] * 24)
+        assert first(log).times.tolist() == list(range(0, 86400, 3600))
+        assert first(log).values == approx([42_125] * 24)
 
 
 @pytest.mark.parametrize("book", ["users.xls", "users.ods"])

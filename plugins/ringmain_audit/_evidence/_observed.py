@@ -13,10 +13,9 @@ from ringmain_audit._evidence._fit import Fit, corrected, fit_of
 from ringmain_audit._evidence._flow_meter import flow_ratios
 from ringmain_audit._evidence._lines import Lines, lines_of
 from ringmain_audit._evidence._station_meter import demand_from_power
-from ringmain_audit._logged._columns import STATION
 from ringmain_audit._logged._doubts import about_machines, about_period, about_pressure
 from ringmain_audit._logged._levels import FIT
-from ringmain_audit._logged._log import Log
+from ringmain_audit._logged._log import STATION, Log
 from ringmain_audit._logged._station import Pressures, Station, pressures
 from ringmain_audit._model._adjusted import scaled, with_machines
 from ringmain_audit._model._cycling import cycling, full_load, usual_pressure

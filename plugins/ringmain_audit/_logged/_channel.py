@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ringmain.gas import Array
-from ringmain_logs import GAP
+from ringmain_logs import GAP, Readings
 
 _MOST_READINGS = 700_000
 """A week of one-second readings. A longer log is averaged down to this."""
@@ -25,23 +25,26 @@ class Channel:
     interval: float
     logged_interval: float
     """The logger's own, which is shorter if the readings were averaged down."""
+    smoothed: bool = False
+    """The steps of a coarse counter were spread over time, so the readings show no cycles."""
 
     @classmethod
-    def of(cls, title: str, file: str, times: Array, values: Array) -> "Channel":
-        """From a file's column, in which NaN stands for no reading."""
-        known = np.isfinite(values)
-        times, values = times[known], values[known]
+    def of(cls, readings: Readings, file: str, offset: float = 0.0) -> "Channel":
+        """From the periodic readings of a file that starts at `offset`."""
+        known = np.isfinite(readings.values)
+        times, values = readings.times[known] + offset, readings.values[known]
         interval = float(np.median(np.diff(times))) if len(times) > 1 else 0.0
         apart = np.diff(times, append=times[-1:] + interval)
         widths = np.where(apart > GAP * interval, interval, apart)
         whole = cls(
-            title=title,
+            title=readings.title,
             file=file,
             times=times,
             widths=widths,
             values=values,
             interval=interval,
             logged_interval=interval,
+            smoothed=readings.smoothed,
         )
         return whole._thinned() if len(times) > _MOST_READINGS else whole
 
@@ -106,5 +109,6 @@ def end_to_end(parts: Sequence[Channel]) -> Channel:
             values=np.append(whole.values, part.values[new]),
             interval=max(whole.interval, part.interval),
             logged_interval=max(whole.logged_interval, part.logged_interval),
+            smoothed=whole.smoothed or part.smoothed,
         )
     return whole

@@ -2,6 +2,8 @@
 
 import math
 import re
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,32 +12,50 @@ from ringmain.errors import InputError
 from ringmain.gas import Array
 from ringmain.plant import Plant
 from ringmain.report import Finding
-from ringmain_audit._logged._columns import STATION, Columns, Meter
 from ringmain_audit._settings import Audit
-from ringmain_logs import Measured
+from ringmain_logs import ChannelKeys, LogFile, Measured, Readings
 from ringmain_simulate.engine import Machine
 
 _TO_NEUTRAL = re.compile(r"(?i)(?<![a-z])(?:L[123]?|[UV][123ABC]?)[- ]?N(?![a-z])|neutral")
 
 
 class Power(NamedTuple):
-    watts: Array
-    """For each time of the file; NaN where there is no reading."""
+    watts: Readings
     assumed_factor: bool = False
     drive_amps: bool = False
     findings: tuple[Finding, ...] = ()
 
 
 def power(
-    plant: Plant, settings: Audit, columns: Columns, owner: str, meter: Meter, fed: list[Machine]
+    plant: Plant,
+    settings: Audit,
+    file: LogFile,
+    keys: ChannelKeys,
+    channels: Sequence[tuple[LogFile, ChannelKeys]],
+    fed: list[Machine],
 ) -> Power:
-    """What the machines `fed` through a meter drew."""
+    """What the machines `fed` through a meter drew. A current's volts may be among `channels`."""
     rating = sum(item.full_load(item.load).power for item in fed)
-    if meter.measured is Measured.POWER:
-        return Power(len(meter.columns) * _mean(meter, settings.unit, rating))
-    drives = any(_has_drive(item) for item in fed)
-    volts = columns.beside(owner, Measured.VOLTAGE, meter)
-    factor = columns.beside(owner, Measured.POWER_FACTOR, meter)
+    if keys.measured is Measured.POWER:
+        return Power(file.read(keys, rating).periodic())
+    drives, findings = any(_has_drive(item) for item in fed), []
+
+    def beside(measured: Measured) -> Readings | None:
+        """The compressor's own, or else the station's."""
+        found = [c for f, c in channels if f is file and c.measured is measured]
+        for each in sorted(found, key=lambda c: c.compressor != keys.compressor):
+            if each.compressor in (keys.compressor, None):
+                try:
+                    if np.nanmax((read := file.read(each).periodic()).values) > 0:
+                        return read
+                    why = "reads zero throughout"
+                except InputError as error:
+                    why = error.problems[0].message
+                text = f'The column "{each.columns[0]}" is not used: {why}.'
+                findings.append(Finding("channel-not-read", "warning", file.path.name, text))
+        return None
+
+    volts, factor = beside(Measured.VOLTAGE), beside(Measured.POWER_FACTOR)
     lacking = [
         text
         for text, known in (
@@ -46,21 +66,23 @@ def power(
     ]
     if lacking:
         message = (
-            f'column "{meter.title}" of {meter.file.path.name} is a current; add '
+            f'column "{keys.columns[0]}" of {file.path.name} is a current; add '
             f"{' and '.join(lacking)}, as plain numbers"
         )
         raise InputError.at(plant.path, "[audit]", message)
-    watts_per_amp = np.asarray(
-        math.sqrt(settings.phases)
-        * (_line_volts(volts, settings, drives) if volts else settings.volts or 0.0)
-        * (_mean(factor) if factor else settings.power_factor or 0.0)
-    )
-    amps = _mean(meter, settings.unit, rating / (float(np.nanmax(watts_per_amp)) or 1.0))
-    subject = meter.file.path.name if owner == STATION else owner
-    findings = _doubts(subject, meter, drives, bool(volts), bool(factor))
+    if volts:
+        volts = replace(volts, values=_line_volts(volts, settings, drives))
+    terms = (volts, settings.volts), (factor, settings.power_factor)
+    most = math.prod(float(np.nanmax(read.values)) if read else key or 0.0 for read, key in terms)
+    amps = file.read(keys, rating / (math.sqrt(settings.phases) * most)).periodic()
+    watts = math.sqrt(settings.phases) * amps.values
+    for read, key in terms:
+        watts = watts * (read.at(amps.times) if read else key or 0.0)
+    subject, blind = keys.compressor or file.path.name, drives and not volts
+    findings += _doubts(subject, file.path.name, drives, bool(volts), bool(factor))
     # A logger often gives no power factor for a motor at rest.
-    watts, blind = np.where(amps == 0, 0.0, amps * watts_per_amp), drives and not volts
-    return Power(watts, blind or not factor, blind, findings)
+    watts = np.where(amps.values == 0, 0.0, watts)
+    return Power(replace(amps, values=watts), blind or not factor, blind, tuple(findings))
 
 
 def _has_drive(item: Machine) -> bool:
@@ -71,18 +93,9 @@ def _has_drive(item: Machine) -> bool:
     return named or (item.follows and flow < 0.6 and share < flow + 0.2)
 
 
-def _mean(meter: Meter, unit: str | None = None, rating: float | None = None) -> Array:
-    """Over the phases."""
-    read = [
-        meter.file.read(column, unit=None if column.measured else unit, rating=rating)
-        for column in meter.columns
-    ]
-    return read[0] if len(read) == 1 else np.asarray(np.mean(read, axis=0))
-
-
-def _line_volts(meter: Meter, settings: Audit, drives: bool) -> Array:
-    volts = _mean(meter)
-    low, usual = np.nanpercentile(volts[volts > 0], [10, 90]) if (volts > 0).any() else (0.0, 0.0)
+def _line_volts(meter: Readings, settings: Audit, drives: bool) -> Array:
+    volts = meter.values
+    low, usual = np.percentile(volts[volts > 0], [10, 90])
     steady = not drives or low > 0.95 * usual
     by_size = steady and settings.volts and abs(math.sqrt(3) * usual / settings.volts - 1) < 0.08
     to_neutral = settings.phases == 3 and (by_size or _TO_NEUTRAL.search(meter.title))
@@ -90,7 +103,7 @@ def _line_volts(meter: Meter, settings: Audit, drives: bool) -> Array:
 
 
 def _doubts(
-    subject: str, meter: Meter, drives: bool, volts: bool, factor: bool
+    subject: str, file: str, drives: bool, volts: bool, factor: bool
 ) -> tuple[Finding, ...]:
     if drives and not (volts and factor):
         lacks = "power factor" if volts else "voltage" if factor else "voltage and power factor"
@@ -106,4 +119,4 @@ def _doubts(
         "Currents are turned into power at one power factor. An idling motor's is lower, so "
         "the energy of idling is overstated; log kW to be sure of it."
     )
-    return (Finding("fixed-power-factor", "info", meter.file.path.name, text),)
+    return (Finding("fixed-power-factor", "info", file, text),)

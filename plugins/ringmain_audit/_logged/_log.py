@@ -4,26 +4,29 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from itertools import combinations
-from pathlib import Path
+from os import PathLike
 
 import numpy as np
 
 from ringmain.errors import InputError, unknown
-from ringmain.gas import Array
 from ringmain.network import duty_compressors, station
 from ringmain.plant import Plant
-from ringmain.report import Finding, listed, say
-from ringmain.units import DAY, HOUR, Pressure, parse
+from ringmain.report import Finding, say
+from ringmain.units import DAY, HOUR
 from ringmain_audit._logged._channel import Channel, end_to_end
-from ringmain_audit._logged._columns import STATION, Columns, Meter, one_in_each_file
 from ringmain_audit._logged._electric import power
 from ringmain_audit._logged._steps import Steps
 from ringmain_audit._period import Period
 from ringmain_audit._settings import Audit
-from ringmain_logs import LogFile, read_log_file
+from ringmain_logs import ChannelKeys, LogFile, LogKeys, Measured, Readings, station_channels
 from ringmain_simulate.engine import machine
 from ringmain_simulate.settings import LONGEST
 from ringmain_simulate.tariff import QUARTER
+
+STATION = ""
+"""Stands in place of a compressor's name for a meter on the whole station."""
+_Parts = list[tuple[LogFile, ChannelKeys]]
+"""One quantity's channel in each file that logs it."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,18 +71,22 @@ def _stamp(start: datetime | None, seconds: float) -> str:
     return f"{start + timedelta(seconds=seconds):%Y-%m-%d %H:%M}"
 
 
-def read_log(plant: Plant, settings: Audit, paths: Sequence[Path], date_order: str | None) -> Log:
-    names = [element.name for element in station(plant)]
-    for name in settings.columns.keys() - set(names):
-        raise InputError.at(plant.path, "[audit], columns", unknown("compressor", name, names))
-    files = [path.name for path in paths]
+def read_log(
+    plant: Plant, settings: Audit, given: Sequence[str | PathLike[str]], date_order: str | None
+) -> Log | None:
+    """The files that are `given`, or else those that `[audit]` names; None if there are none."""
+    sources = [LogKeys.of(each, settings.log) for each in filter(None, given)]
+    if not (sources := list(dict.fromkeys(sources or map(LogKeys.of, settings.log)))):
+        return None
+    files = [source.file.name for source in sources]
     for name in settings.clock_ahead.keys() - set(files):
         raise InputError.at(plant.path, "[audit], clock_ahead", unknown("log", name, files))
-    reader = _Reader(plant, settings, [read_log_file(p, plant, date_order) for p in paths])
+    reader = _Reader(plant, settings, [LogFile(source, plant, date_order) for source in sources])
     powers = reader.powers()
-    flows, pressure = reader.flows(required=not powers), reader.pressure()
+    flows = reader.flows(list(powers.values()))
     needed = [*powers.values(), *flows.values()]
-    begin, end = reader.shared_time(needed, pressure)
+    begin, end = reader.shared_time(needed)
+    pressure = reader.pressure(needed)
     start = reader.start and reader.start + timedelta(seconds=begin)
     late = (60 * start.minute + start.second) % QUARTER if start else 0.0
     start = start and start.replace(microsecond=0) - timedelta(seconds=late)
@@ -120,12 +127,14 @@ def read_log(plant: Plant, settings: Audit, paths: Sequence[Path], date_order: s
 
 
 class _Reader:
-    """Reads the columns as channels, with times in seconds from `start`."""
+    """Reads the channels, with times in seconds from `start`."""
 
     def __init__(self, plant: Plant, settings: Audit, files: list[LogFile]) -> None:
         self.plant, self.settings, self.files = plant, settings, files
-        self.columns = Columns(plant, settings, files)
-        self.findings: list[Finding] = []
+        proposal = station_channels(files, plant, settings)
+        for error in proposal.errors:
+            raise error
+        self.channels, self.findings = proposal.channels, proposal.findings
         self.assumed_factor: set[str] = set()
         self.drive_amps: set[str] = set()
         self.start = files[0].start
@@ -138,108 +147,101 @@ class _Reader:
             text = "The logs have no dates, and are taken to start together."
             self.findings.append(Finding("logs-without-dates", "warning", files[0].path.name, text))
 
-    def channel(self, meters: list[Meter], values: list[Array]) -> Channel:
-        parts = []
-        for meter, read in zip(meters, values, strict=True):
-            file, name = meter.file, meter.file.path.name
+    def _by_owner(self, *measured: Measured) -> dict[str, _Parts]:
+        found: dict[str, _Parts] = {}
+        for file, keys in self.channels:
+            if keys.measured in measured and not keys.consumer and keys.meter != "rest":
+                found.setdefault(keys.compressor or STATION, []).append((file, keys))
+        return found
+
+    def _joined(self, parts: _Parts, read: Sequence[Readings]) -> Channel:
+        channels = []
+        for (file, keys), readings in zip(parts, read, strict=True):
             offset = (file.start - self.start).total_seconds() if file.start and self.start else 0.0
-            offset -= self.settings.clock_ahead.get(name, 0.0)
-            if np.isfinite(read).sum() < 2:
-                raise file.error(meter.columns[0], "has fewer than two readings; log it again")
-            parts.append(Channel.of(meter.title, name, file.times + offset, read))
-        for (_, one), (meter, other) in combinations(zip(meters, parts, strict=True), 2):
+            offset -= self.settings.clock_ahead.get(file.path.name, 0.0)
+            if np.isfinite(readings.values).sum() < 2:
+                raise file.error(file.column(keys.columns[0]), "has fewer than two readings")
+            channels.append(Channel.of(readings, file.path.name, offset))
+        for (_, one), ((file, keys), other) in combinations(zip(parts, channels, strict=True), 2):
             shared = min(one.end, other.end) - max(one.start, other.start)
             if shared > min(one.end - one.start, other.end - other.start) / 2:
                 message = (
                     f'logs the same thing at the same time as "{one.title}" of {one.file}. If they '
-                    "are two compressors, put each one's name in its column's title or file's name"
+                    "are two compressors, state the channel of each"
                 )
-                raise meter.file.error(meter.columns[0], message)
-        return end_to_end(parts)
+                raise file.error(file.column(keys.columns[0]), message)
+        return end_to_end(channels)
 
     def powers(self) -> dict[str, Channel]:
-        chosen, spare = self.columns.electric()
         machines = {e.name: machine(self.plant, e, None) for e in station(self.plant)}
+        chosen = self._by_owner(Measured.POWER, Measured.CURRENT)
+        if STATION in chosen:
+            alone = len(machines) == 1 and not self.settings.station_column
+            duty = {name for name, item in machines.items() if not item.element.standby}
+            whole = {next(iter(machines)) if alone else STATION: chosen.pop(STATION)}
+            chosen = chosen if duty <= chosen.keys() else whole
         channels = {}
-        for owner, meters in chosen.items():
+        for owner in (name for name in (STATION, *machines) if name in chosen):
             fed = list(machines.values()) if owner == STATION else [machines[owner]]
-            read = [power(self.plant, self.settings, self.columns, owner, m, fed) for m in meters]
-            channels[owner] = self._checked(
-                meters[0], self.channel(meters, [r.watts for r in read])
-            )
+            try:
+                read = [
+                    power(self.plant, self.settings, *part, self.channels, fed)
+                    for part in chosen[owner]
+                ]
+                whole_log = self._joined(chosen[owner], [each.watts for each in read])
+                channels[owner] = self._checked(chosen[owner], whole_log)
+            except InputError as error:
+                file, keys = chosen[owner][0]
+                empty = not len(file.numbers(file.column(keys.columns[0]))[0])
+                if not (empty and all(item.element.standby for item in fed)):
+                    raise
+                self.findings.append(_not_read(Measured.POWER, chosen[owner], error))
+                continue
             self.findings += [finding for each in read for finding in each.findings]
             self.assumed_factor |= {owner for each in read if each.assumed_factor}
             self.drive_amps |= {owner for each in read if each.drive_amps}
-        if spare:
-            text = (
-                f"No compressor of the plant matches {_quoted(spare)}. If that is a compressor's "
-                "power, its air and energy are missing here; add it to the plant."
-            )
-            self.findings.append(
-                Finding("unused-columns", "warning", spare[0].file.path.name, text)
-            )
         return channels
 
-    def flows(self, *, required: bool) -> dict[str, Channel]:
-        """A flow that cannot be read is an error if it is `required` or named, else a warning."""
-        chosen, doubtful = self.columns.flows()
+    def flows(self, powers: list[Channel]) -> dict[str, Channel]:
+        """With no `powers`, the flows must be there. Beside them, a bad one is passed over."""
+        chosen, channels = self._by_owner(Measured.FLOW), {}
         duty = {element.name for element in duty_compressors(self.plant) if not element.start}
-        if required and STATION not in chosen and not duty <= chosen.keys():
-            meters = [*doubtful, *(meter for each in chosen.values() for meter in each)]
+        if not (powers or STATION in chosen or (chosen and duty <= chosen.keys())):
             message = (
-                f"has no column that is plainly the whole station's flow among {_quoted(meters)}; "
-                'name it under [audit], as in flow_column = "TITLE"'
+                "has neither the power of each compressor nor the whole station's flow; state its "
+                'channels, or flow_column = "TITLE" under [audit]'
             )
-            raise meters[0].file.error(None, message)
-        if doubtful:
-            text = f"None of {_quoted(doubtful)} is read; name one as flow_column in [audit]."
-            self.findings.append(
-                Finding("several-flows", "warning", doubtful[0].file.path.name, text)
-            )
-        channels = {}
-        for owner, meters in chosen.items():
+            raise self.files[0].error(None, message)
+        for owner, parts in chosen.items():
             try:
-                read = [m.file.read(m.columns[0], unit=self.settings.flow_unit) for m in meters]
-                channels[owner] = self._checked(meters[0], self.channel(meters, read))
+                channel = self._checked(parts, self._beside(parts, powers))
+                if powers and owner == STATION and not channel.values.any():
+                    raise parts[0][0].error(None, "reads zero throughout; check the meter")
+                channels[owner] = channel
             except InputError as error:
-                if required or self.settings.flow_column or len(self.files) > 1:
+                if not powers:
                     raise
-                text = f"The flow {_quoted(meters)} is not used. It {error.problems[0].message}."
-                self.findings.append(
-                    Finding("flow-not-read", "warning", meters[0].file.path.name, text)
-                )
+                self.findings.append(_not_read(Measured.FLOW, parts, error))
         return channels
 
-    def pressure(self) -> Channel | None:
-        gauges = self.columns.pressures()
-        meters = one_in_each_file(gauges)
-        if len({meter.title for meter in gauges}) > 1 or not meters or len(meters[0].columns) > 1:
-            if gauges:
-                text = (
-                    f"None of {_quoted(gauges)} is read; name the station's pressure as "
-                    "pressure_column in [audit]."
-                )
-                self.findings.append(
-                    Finding("several-pressures", "warning", gauges[0].file.path.name, text)
-                )
-            return None
-        channels = [self.channel([meter], [self._pressure(meter)]) for meter in meters]
-        return end_to_end(channels)
-
-    def _pressure(self, meter: Meter) -> Array:
-        unit = self.settings.pressure_unit or meter.columns[0].unit
+    def pressure(self, needed: list[Channel]) -> Channel | None:
+        parts = self._by_owner(Measured.PRESSURE).get(STATION, [])
         try:
-            parse(f"7 {unit}", Pressure)
-        except ValueError:
-            message = (
-                'does not say whether it is gauge or absolute; add pressure_unit = "bar(g)" or '
-                '"psig" to [audit], or pressure_column = "" to leave it out'
-            )
-            raise meter.file.error(meter.columns[0], message) from None
-        return meter.file.read(meter.columns[0], unit=unit)
+            return self._beside(parts, needed) if parts else None
+        except InputError as error:
+            self.findings.append(_not_read(Measured.PRESSURE, parts, error))
+            return None
+
+    def _beside(self, parts: _Parts, others: list[Channel]) -> Channel:
+        """Raises InputError unless it was logged at the same time as the `others`."""
+        channel = self._joined(parts, [file.read(keys).periodic() for file, keys in parts])
+        both = [*others, channel]
+        if others and min(c.end for c in both) - max(c.start for c in both) < HOUR - 1e-6:
+            raise self.apart(both)
+        return channel
 
     @staticmethod
-    def _checked(meter: Meter, channel: Channel) -> Channel:
+    def _checked(parts: _Parts, channel: Channel) -> Channel:
         span, count = channel.end - channel.start, len(channel.times)
         if span < HOUR or count < 10:
             cure = "an audit needs ten readings over an hour at the least, and a week is best"
@@ -251,15 +253,13 @@ class _Reader:
             message = f"spans {span / DAY:,.0f} days; check its dates, or cut it to two years"
         else:
             return channel
-        raise meter.file.error(None, message)
+        raise parts[0][0].error(None, message)
 
-    def shared_time(self, needed: list[Channel], pressure: Channel | None) -> tuple[float, float]:
+    def shared_time(self, needed: list[Channel]) -> tuple[float, float]:
         """From the last channel's start to the first one's end."""
         begin, end = max(c.start for c in needed), min(c.end for c in needed)
         if end - begin < HOUR - 1e-6:
             raise self.apart(needed)
-        if pressure and (pressure.start >= end or pressure.end <= begin):
-            raise self.apart([*needed, pressure])
         whole = max(c.end for c in needed) - min(c.start for c in needed)
         if end - begin < 0.9 * whole:
             text = "The meters run together for only {shared:hours} of {whole:hours}, from {at}."
@@ -283,8 +283,12 @@ class _Reader:
         return next(f for f in self.files if f.path.name == late.file).error(None, message)
 
 
-def _quoted(meters: Sequence[Meter]) -> str:
-    return listed([f'"{meter.title[:80]}"' for meter in meters], 30)
+def _not_read(measured: Measured, parts: _Parts, error: InputError) -> Finding:
+    file, keys = parts[0]
+    text = f'The column "{keys.columns[0]}" is not used: {error.problems[0].message}.'
+    if measured is Measured.FLOW:
+        return Finding("flow-not-read", "warning", file.path.name, text)
+    return Finding("channel-not-read", "warning", file.path.name, text)
 
 
 def _merged(gaps: list[tuple[float, float]]) -> tuple[tuple[float, float], ...]:
@@ -305,7 +309,8 @@ def _about_gaps(
         begins, longest = max(gaps, key=lambda gap: gap[1])
         text = (
             "Gaps in the log: {count:,}, of {total:,.0f} min in all; the longest is "
-            "{longest:,.0f} min from {at}. They count neither as running nor as rest."
+            "{longest:,.0f} min from {at}. They count neither as running nor as rest. If the "
+            'logger writes only changes, state readings = "on-change" in the log\'s table.'
         )
         total, at = sum(length for _, length in gaps), _stamp(start, begins)
         message = say(text, count=len(gaps), total=total / 60, longest=longest / 60, at=at)

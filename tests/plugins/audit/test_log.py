@@ -54,7 +54,6 @@ def test_columns_go_by_name_or_by_key(bench):
         ("Time,C1 (kVA)", "1", 'columns = { C1 = "C1" }', ["not in kW or amps"]),
         ("Time,C1 (kW)", "-60", "", ["negative"]),
         ("Time,C1 (kW)", "", "", ["no readings"]),
-        ("Time,C1 (kW),P (bar)", "60,7", "", ["bar(g)"]),
     ],
 )
 def test_errors_name_the_cure(bench, run, header, cells, keys, words):
@@ -67,6 +66,7 @@ def test_errors_name_the_cure(bench, run, header, cells, keys, words):
 
 def test_a_bare_pressure_takes_its_unit_from_the_plant_file(bench):
     write(bench, "Time,C1 (kW),Header (bar)", "60,7.3")
+    assert "gauge or absolute" in message(bench.audit(more=CHEAP), "channel-not-read")
     result = bench.audit(more='[audit]\npressure_unit = "bar(g)"\n' + CHEAP)
     assert result.totals.mean_pressure_pa == pytest.approx(8.3e5)
 

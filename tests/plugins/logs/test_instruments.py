@@ -9,7 +9,7 @@ from fixtures.logs import PLANT
 from pytest import approx
 
 import ringmain
-from ringmain_logs import Measured, means_first, read_log_file
+from ringmain_logs import ChannelKeys, LogFile, station_channels
 
 START, STEP = datetime(2025, 3, 14, 6), timedelta(minutes=30)
 TIMES = [START + n * STEP for n in range(96)]
@@ -36,15 +36,22 @@ def read(plant, tmp_path):
             }
             rows.append(row(n, t, p) if callable(row) else row.format(n=n, t=t, p=p, **more))
         (tmp_path / "log.csv").write_text("\n".join([head, *rows, foot]), "utf-8")
-        return read_log_file(tmp_path / "log.csv", plant)
+        return LogFile(tmp_path / "log.csv", plant)
 
     return call
 
 
+def power(log):
+    ((_, channel), *_) = station_channels([log], ringmain.loads(PLANT)).channels
+    return log.read(channel, rating=60e3)
+
+
 def kilowatts(log):
-    columns = log.columns_of(Measured.POWER)
-    (column,) = means_first([c for c in columns if not c.is_amount] or columns)
-    return log.read(column, rating=60e3) / 1e3
+    return power(log).values / 1e3
+
+
+def column(log, number=0):
+    return log.read(ChannelKeys(meter="station", columns=log.columns[number].title)).values
 
 
 def said(log, code):
@@ -119,7 +126,7 @@ LAYOUTS = {
 def test_every_layout_gives_the_same_readings(read, layout):
     log = read(*LAYOUTS[layout])
     assert (log.start, log.dated, log.repeated) == (START, True, 0)
-    assert log.times.tolist() == [1800 * n for n in range(96)]
+    assert power(log).times.tolist() == [1800 * n for n in range(96)]
     assert kilowatts(log) == approx(POWERS)
 
 
@@ -147,13 +154,17 @@ def test_what_cannot_be_read_is_named(read, head, row, words):
 @pytest.mark.parametrize("row", ["{t:%a},{t:%H:%M},{p}", ",{t:%A %H:%M},{p}"])
 def test_weekdays_place_a_log_with_no_date_in_the_week(read, row):
     log = read("Day,Time,kW", row)
-    assert (f"{log.start:%A %H:%M}", log.dated, log.times[-1]) == ("Friday 06:00", False, 95 * 1800)
+    assert (f"{log.start:%A %H:%M}", log.dated, power(log).times[-1]) == (
+        "Friday 06:00",
+        False,
+        95 * 1800,
+    )
 
 
 @pytest.mark.parametrize("days", ["1234", ["Mon", "Tue", "Wed", "Thu"]])
 def test_a_day_and_an_hour_are_one_elapsed_time(read, days):
     log = read("day,hour,kW", lambda n, t, p: f"{days[n // 24]},{n % 24},{p}")
-    assert log.times.tolist() == [3600 * n for n in range(96)]
+    assert power(log).times.tolist() == [3600 * n for n in range(96)]
 
 
 @pytest.mark.parametrize("late", [0, 60])
@@ -162,10 +173,10 @@ def test_each_tag_is_a_column(read, late):
         return f"{t},K1,{p / 2}\n{t + timedelta(seconds=late)},K2,{1 + n % 2}"
 
     log = read("Timestamp,Device,Energy (kWh)", rows)
-    first, second = (log.read(column) / 1e3 for column in log.columns)
+    first, second = column(log, 0) / 1e3, column(log, 1) / 1e3
     assert [column.mentions("K1") for column in log.columns] == [True, False]
-    assert first[~np.isnan(first)] == approx(POWERS)
-    assert second[~np.isnan(second)] == approx([2, 4] * 48)
+    assert first == approx(POWERS)
+    assert second == approx([2, 4] * 48)
     assert [finding.code for finding in log.findings()] == ["columns-used"]
 
 
@@ -199,26 +210,26 @@ def test_a_counter_that_starts_again_loses_one_interval(read):
 def test_a_counter_of_volume_gives_a_flow(read):
     log = read("t,Total (Nm3)", lambda n, t, p: f"{t},{70_000 + sum(POWERS[:n]):.1f}")
     kilograms = np.array(POWERS[:-1]) * 101325 / (287.05 * 273.15)
-    assert log.read(log.columns[0])[:-1] == approx(kilograms / 1800, rel=1e-5)
+    assert column(log)[:-1] == approx(kilograms / 1800, rel=1e-5)
 
 
 def test_summer_time_adds_no_gap(read):
     def row(n, t, p):
         return f"{t} CET,{p}" if n < 40 else f"{t + 2 * STEP} CEST,{p}"
 
-    assert read("t,kW", row).times.tolist() == [1800 * n for n in range(96)]
+    assert power(read("t,kW", row)).times.tolist() == [1800 * n for n in range(96)]
 
 
 @pytest.mark.parametrize("style", ["General", "hh:mm", "[h]:mm"])
 def test_a_workbook_s_clock_runs_on_beside_one_date(plant, tmp_path, style):
     book = openpyxl.Workbook()
     book.active.append(["Date", "Time", "kW"])
-    for n, power in enumerate(POWERS):
-        book.active.append([START.date(), (12 + n) / 48, power])
+    for n, value in enumerate(POWERS):
+        book.active.append([START.date(), (12 + n) / 48, value])
         book.active.cell(n + 2, 2).number_format = style
     book.save(tmp_path / "log.xlsx")
-    log = read_log_file(tmp_path / "log.xlsx", plant)
-    assert (log.start, log.times[-1]) == (START, 95 * 1800)
+    log = LogFile(tmp_path / "log.xlsx", plant)
+    assert (log.start, power(log).times[-1]) == (START, 95 * 1800)
 
 
 def test_a_log_of_many_blocks_is_read_whole(plant, tmp_path):
@@ -227,9 +238,9 @@ def test_a_log_of_many_blocks_is_read_whole(plant, tmp_path):
     rows = [f"{stamp},{second % 50}.5" for stamp, second in zip(stamps, seconds, strict=True)]
     rows[55_000] = rows[55_000].replace(",", ",Err")
     (tmp_path / "log.csv").write_text("\n".join(["Time,kW", *rows, ""]))
-    log = read_log_file(tmp_path / "log.csv", plant)
+    log = LogFile(tmp_path / "log.csv", plant)
     assert np.nansum(kilowatts(log)) == approx(1200 * 1250 - 0.5)
-    assert (log.times == seconds).all()
+    assert (power(log).times == seconds).all()
     assert "1 (row 55002)" in said(log, "unreadable-rows")
 
 
@@ -245,7 +256,7 @@ def test_a_log_of_many_blocks_is_read_whole(plant, tmp_path):
 )
 def test_what_only_looks_like_a_tag_or_a_date_changes_nothing(read, head, row):
     log = read(head, row)
-    assert (kilowatts(log), log.times[-1]) == (approx(POWERS), 95 * 1800)
+    assert (kilowatts(log), power(log).times[-1]) == (approx(POWERS), 95 * 1800)
 
 
 def test_a_negative_code_may_stand_for_many_missed_readings(read):

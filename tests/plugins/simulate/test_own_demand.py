@@ -71,7 +71,6 @@ def test_with_no_total_the_others_draw_their_stated_flow(logged):
         (["Press", "Paint"], 'unknown consumer "Paint"; choose from Lab, Press, Works'),
         (["Press", "Paint flow"], 'unknown consumer "Paint flow"'),
         (["flow", "Pres"], 'did you mean "Press"'),
-        (["Presss", "Works (bar(g))"], 'did you mean "Press"'),
         (["Paint", "Dock"], "the consumers' names .Works, Press and Lab"),
     ],
 )
