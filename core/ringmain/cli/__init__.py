@@ -1,6 +1,7 @@
 """The `ringmain` command. This file imports little, so that Ctrl-C is caught from the start."""
 
 import atexit
+import gc
 import os
 import signal
 import sys
@@ -22,6 +23,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def program() -> int:
     """`main` for a process that does nothing else, and so may be ended by force at Ctrl-C."""
+    # Imports and large plants make many objects and little garbage, and at exit none matters.
+    gc.set_threshold(1_000_000)
+    atexit.register(gc.freeze)
     return _status(sys.argv[1:], _watch_ctrl_c())
 
 
