@@ -101,8 +101,9 @@ class Importer:
 class Command:
     """A command that reads no plant: `ringmain NAME`, where NAME may start with a group.
 
-    The groups are `catalogue` and `plugin`. `run` takes the `Registry`, then the `arguments`, then
-    the options that were given. It returns a result or, without `report`, the text to print.
+    The groups are `catalogue`, `import` and `plugin`. `run` takes the `Registry`, then the
+    `arguments`, then the options that were given. It returns a result or, without `report`, the
+    text to print. With `report`, it may have the parameters `progress` and `force`, as a study may.
     """
 
     name: str

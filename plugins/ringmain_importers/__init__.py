@@ -1,8 +1,11 @@
 """Catalogues and plants from the files of other programs."""
 
+from pathlib import Path
+
 import ringmain
 from ringmain.commands import Command, Importer, Option
 
+_PLANT = Option("output", "The plant file to write.", Path, metavar="FILE", writes=True)
 _TABLE = Importer(
     name="table",
     help="Any type of equipment from a CSV file or workbook, one product to a row.",
@@ -16,8 +19,22 @@ _TABLE = Importer(
         Option("source", "Where the figures come from. The default is the file.", metavar="TEXT"),
     ),
 )
+_DXF = Command(
+    name="import dxf",
+    help="Make the pipes of a plant from the layers of a DXF drawing.",
+    example="ringmain import dxf works.dxf --layer AIR --output plant.toml",
+    run="ringmain_importers._dxf:run",
+    arguments=(Option("file", "The drawing.", Path),),
+    options=(
+        _PLANT,
+        Option("layer", "A layer with pipes. Repeat it for more.", multiple=True, metavar="NAME"),
+        Option("unit", "The drawing's unit, such as mm. The default is its own.", metavar="UNIT"),
+        Option("pipe", 'The model of the pipes. The default is "auto".', metavar="MODEL"),
+        Option("tolerance", 'Join ends that are this near, such as "50 mm".', metavar="LENGTH"),
+    ),
+)
 
 
 @ringmain.hookimpl
 def ringmain_commands() -> list[Importer | Command]:
-    return [_TABLE]
+    return [_TABLE, _DXF]

@@ -9,7 +9,7 @@ from ringmain.cli._command import add_command, example
 from ringmain.cli._streams import complain, standard_streams
 from ringmain.errors import InputError, OutOfRange, describe
 from ringmain.plugins import Registry
-from ringmain.plugins._names import CORE_COMMANDS
+from ringmain.plugins._names import CORE_COMMANDS, PREFIX
 
 _MOST_PROBLEMS = 100
 _HELP = """Check, size and cost compressed-air and gas plant from TOML files.
@@ -62,6 +62,13 @@ def build(registry: Registry, first_word: str = "") -> typer.Typer:
     lines = [importer.example for importer in importers] or ["ringmain catalogue import --help"]
     imports = _group(catalogue, "import", "Make a catalogue from a file of another kind.", *lines)
     groups = {"": app, "catalogue": catalogue, "plugin": plugin}
+    if plants := [c.example for c in registry.commands().values() if c.name.startswith("import ")]:
+        name = (
+            f"{PREFIX}import"
+            if "import" in {*registry.studies(), *registry.commands()}
+            else "import"
+        )
+        groups["import"] = _group(app, name, "Make a plant from a file of another kind.", *plants)
     for study in registry.studies().values():
         add_command(app, study, registry)
     for command in registry.commands().values():
@@ -100,7 +107,9 @@ def _names_no_command(words: list[str], registry: Registry) -> bool:
     """Whether the command asked for may be one that a broken plugin would have added."""
     if words[:2] == ["catalogue", "import"]:
         return len(words) > 2 and words[2] not in registry.importers()
-    known = {*CORE_COMMANDS, *registry.studies(), *registry.commands()}
+    known = {
+        name.split()[0] for name in (*CORE_COMMANDS, *registry.studies(), *registry.commands())
+    }
     return bool(words) and words[0] not in known
 
 

@@ -41,7 +41,7 @@ class Call:
             elif isinstance(self.command, Study):
                 result = self._study(progress)
             else:
-                result = self._function()(self.registry, *self.words, **self._keywords())
+                result = self._call(progress, self.registry, *self.words)
             text, files = self.flags.text(result), self.flags.contents(result)
         for path, content in files.items():
             write_file(path, content, force=self.flags.force)
@@ -77,12 +77,16 @@ class Call:
     def _study(self, progress: Progress) -> Any:
         from ringmain.plant import load
 
-        plant, function = load(self.words[0], registry=self.registry), self._function()
+        plant = load(self.words[0], registry=self.registry)
         if SCENARIO in self.options:
             plant = plant.with_scenario(self.options[SCENARIO])
+        return self._call(progress, plant)
+
+    def _call(self, progress: Progress, *arguments: Any) -> Any:
+        function = self._function()
         supplied = {"force": self.flags.force, "progress": progress}
         wanted = {key: supplied[key] for key in supplied.keys() & signature(function).parameters}
-        return function(plant, **self._keywords(), **wanted)
+        return function(*arguments, **self._keywords(), **wanted)
 
     def _import(self) -> tuple[str | None, Any]:
         from ringmain.catalogue import Library

@@ -24,7 +24,7 @@ def vet(command: Study | Importer | Command) -> None:
     """Raise ValueError, with the cure, if no command line can be made of `command`."""
     name = command.name
     if isinstance(command, Command) and isinstance(name, str):
-        name = re.sub(r"^(catalogue|plugin) ", "", name)
+        name = re.sub(r"^(catalogue|import|plugin) ", "", name)
     if not _is_word(name):
         raise ValueError(f"names a command {command.name!r}; use lower-case letters, digits and -")
     fault = _command_fault(command)

@@ -92,4 +92,5 @@ def test_the_catalogues_are_plausible_and_span_1_to_150(library):
         assert entry.equipment.name.startswith("Generic") and entry.equipment.estimated
         flows.setdefault(entry.equipment.kind, []).append(entry.equipment.flow * 60 / FREE_AIR)
     assert max(flows.pop("membrane")) == pytest.approx(3, rel=1e-3)
+    assert min(flows.pop("heat-of-compression")) == pytest.approx(10, rel=1e-3)
     assert [(min(f) < 1.001, round(max(f))) for f in flows.values()] == [(True, 150)] * 7
