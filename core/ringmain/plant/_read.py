@@ -147,7 +147,9 @@ class _Reader:
 
     def _elements(self, network: NetworkSettings) -> dict[str, Built]:
         document, built = self.document, {}
-        rows = {table: self._rows(table, network) for table in ARRAYS}
+        rows: dict[str, Rows] = {}
+        for table in ARRAYS:
+            rows[table] = self._rows(table, network, rows)
         moved = not self.known or ("simulation" in self.known.tables) != (
             "simulation" in document.data
         )
@@ -171,10 +173,10 @@ class _Reader:
             document.problems += self.gaps
         return built
 
-    def _rows(self, table: str, network: NetworkSettings) -> Rows:
+    def _rows(self, table: str, network: NetworkSettings, others: Mapping[str, Rows]) -> Rows:
         edits, before = Change(set=network.set, remove=network.remove), self.before
         try:
-            sheet = self._sheet(table, network)
+            sheet = self._sheet(table, network, others)
             if before and before.sheets.get(table) is sheet:
                 was: NetworkSettings = before.read["network"].value
                 parts = (was.set, network.set), (was.remove, network.remove)
@@ -187,7 +189,9 @@ class _Reader:
             self.whole = False
             return rows_of(self.document, table, None, edits)
 
-    def _sheet(self, table: str, network: NetworkSettings) -> Sheet | None:
+    def _sheet(
+        self, table: str, network: NetworkSettings, others: Mapping[str, Rows]
+    ) -> Sheet | None:
         key, model = ARRAYS[table]
         if table not in _IN_SHEETS or not (path := getattr(network, key)):
             return None
@@ -196,7 +200,9 @@ class _Reader:
             from ringmain.plant._sheets import read_sheet
 
             sheet = Sheet(path, Rows([]))
-            sheet.rows.add_sheet(*read_sheet(self.document, path, key, model, self.registry))
+            sheet.rows.add_sheet(
+                *read_sheet(self.document, path, key, model, self.registry, others)
+            )
         self.sheets[table] = sheet
         return sheet
 

@@ -15,7 +15,8 @@ from pydantic.fields import FieldInfo
 from ringmain.errors import InputError, InputWarning, closest
 from ringmain.files._document import MAX_PROBLEMS, Document
 from ringmain.plant._base import Equipped
-from ringmain.plant._rows import EMPTY, MAX_ELEMENTS, NAMES, TOO_MANY, Row
+from ringmain.plant._register import Register
+from ringmain.plant._rows import EMPTY, MAX_ELEMENTS, NAMES, TOO_MANY, Row, Rows
 from ringmain.plugins import Registry
 from ringmain.spec import Spec
 from ringmain.tables import Header, Sheet
@@ -27,19 +28,25 @@ from ringmain.tables._sheet import BLANKS, label
 
 _NOTES = frozenset({"comment", "comments", "note", "notes", "remark", "remarks"})
 _BORE = re.compile(r"(?:pipe_)?(?:bore|i_d|(?:inner|inside|internal)_(?:bore|dia(?:meter)?))")
-_TOTAL = re.compile(
-    r"(?i)(?:grand |sub[ -]?)?(?:tota[al]l?[es]?|sum(?:m?[ae])?|somme|gesamt|razem)\b.*|.* total:?"
-)
+_SUM = r"(?i)(?:grand |sub[ -]?)?(?:tota[al]l?[es]?|sum(?:m?[ae])?|somme|gesamt|razem)\b"
+_TOTAL = re.compile(rf"{_SUM}.*|.* total:?")
+_BARE_TOTAL = re.compile(rf"{_SUM}(?: flow| demand| length)?:?")
 _BETWEEN_FITTINGS = re.compile(r"[\r\n]|(?:,| \+)(?=[^;,+]*/)")
 _NO_VALUE = BLANKS - {"#n/a"}  # which is a failed formula
 _NO_NAME = BLANKS | {"N/A"}
 
 
 def read_sheet(
-    document: Document, path: Path, key: str, model: type[Spec], registry: Registry
+    document: Document,
+    path: Path,
+    key: str,
+    model: type[Spec],
+    registry: Registry,
+    plant: Mapping[str, Rows],
 ) -> tuple[Row, list[int], dict[str, list[Any]]]:
     """The heading, the line numbers and the columns of the table that `[network]` names as `key`.
 
+    `plant` has the rows of the tables before it.
     Raises InputError if it cannot be read as a whole; a bad cell is noted in `document`.
     """
     fields = _fields(model, registry, equipment=True)
@@ -51,13 +58,17 @@ def read_sheet(
     if len(sheet) > MAX_ELEMENTS:
         raise sheet.error(None, None, TOO_MANY)
     required = [f.alias or name for name, f in model.model_fields.items() if f.is_required()]
+    if register := Register(sheet) if key == "leaks" else None:
+        sheet, required = register.sheet, []
     columns = _match(sheet, fields, required)
-    names = [columns[name] for name in NAMES if name in required]
-    totals = _totals(sheet, names, columns.get("flow") or columns.get("length"))
+    names = [columns[name] for name in NAMES if name in columns and (register or name in required)]
+    amount = columns.get("flow") or columns.get("length")
+    totals = _bare_totals(sheet) if register and not names[1:] else _totals(sheet, names, amount)
+    left_out = [*totals, *(register.repaired() if register else ())]
     values = {}
     for name, column in columns.items():
         cells = sheet.text(column)
-        for number in totals:
+        for number in left_out:
             cells[number] = ""
         read = cell_reader(sheet, column, fields[name])
         if name == "fittings":
@@ -65,10 +76,12 @@ def read_sheet(
         values[name], faults = _values(name, cells, read, typed=bool(sheet._grid.sheet))
         for number, message in islice(faults, MAX_PROBLEMS + 1):
             document.problems += sheet.error(number, column, message).problems
+    if register:
+        register.complete(values, plant)
     passed = [c for c in sheet.columns if c not in columns.values() and c.name not in _NOTES]
     notes = [sheet.error(n, None, "is taken for a total, and left out") for n in totals]
     notes += [sheet.error(None, c, f"is not a key of {key}, so it is passed over") for c in passed]
-    for note in notes[:MAX_PROBLEMS]:
+    for note in [*(register.notes if register else ()), *notes][:MAX_PROBLEMS]:
         warnings.warn(str(note), InputWarning, stacklevel=1)
     labels = {key: label(column) for key, column in columns.items()}
     lines = list(sheet.lines)
@@ -115,6 +128,7 @@ def _match(sheet: Sheet, fields: Mapping[str, FieldInfo], required: list[str]) -
     for column, key in meant.items():
         message = f'unknown column "{column.name}"; did you mean "{key}"?'
         errors.append(sheet.error(None, column, f'{message} If not, head it "notes"'))
+    required = required or ([] if columns else ["diameter"])
     lacking = [key for key in required if key not in columns and key not in meant.values()]
     cure = "add one, or rename a column"
     errors += [sheet.error(None, None, f'has no column "{key}"; {cure}') for key in lacking]
@@ -133,6 +147,10 @@ def _near_miss(name: str, keys: list[str]) -> str | None:
     return closest(name, alike) or next(short, None) or next(worded, None)
 
 
+def _bare_totals(sheet: Sheet) -> list[int]:
+    return [n for n, row in enumerate(sheet._grid.rows) if any(map(_BARE_TOTAL.fullmatch, row))]
+
+
 def _totals(sheet: Sheet, names: list[Header], amount: Header | None) -> list[int]:
     """The rows that only say "Total", and a last row that holds the sum of the `amount` above."""
     columns = list(map(sheet.text, names))
@@ -140,7 +158,8 @@ def _totals(sheet: Sheet, names: list[Header], amount: Header | None) -> list[in
     said = ((n, {cells[n] for cells in columns} - _NO_NAME) for n in sorted(gaps))
     totals = [n for n, cells in said if len(cells) == 1 and _TOTAL.fullmatch(min(cells))]
     last_row = [cells[-1] for cells in columns if cells]
-    if amount and not totals and len(sheet) > 2 and (not last_row[-1] or _TOTAL.match(last_row[0])):
+    unplaced = last_row and (not last_row[-1] or _BARE_TOTAL.fullmatch(last_row[0]))
+    if amount and not totals and len(sheet) > 2 and unplaced:
         with suppress(InputError):
             *above, last = sheet.numbers(amount)
             return [len(above)] if math.isclose(sum(above), last, rel_tol=0.005) else []

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Container
 from unicodedata import normalize
 
 _PLAIN = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,3})?")
@@ -30,6 +31,18 @@ _SIGNS = str.maketrans(
     | {sign: " " + normalize("NFKD", sign).replace("\u2044", "/") for sign in "¼½¾⅓⅛⅜⅝⅞"}
 )
 MAX_LENGTH = 200
+MONEY = (
+    r"(?:[A-Z]{0,3}[$¢-¥฿\u20a0-\u20bf\uffe5元円원](?<!¢)|(?!NPS)[A-Z]{3}(?![A-Za-z])|(?:R[Mp]?|TL|Ft)"
+    r"(?![A-Za-z])|(?i:euros?|eur|usd|dollars?|kr|zł|kč|s?fr|rs|lei|лв|руб|грн)(?![^\W\d])\.?)"  # noqa: RUF001
+)
+"""The sign, the code or the short name of a currency."""
+_FIGURES = r"([0-9](?:[0-9.,]|[ '’](?=[0-9]{3}))*?)(?:[.,:]--?|(?![0-9.,]|[ '’][0-9]))"
+_PRICES = (re.compile(rf"({MONEY}) ?{_FIGURES}(.*)"), re.compile(rf"(){_FIGURES}( ?{MONEY}.*)"))
+_WITH_POINT = re.compile("(?:US)?[$£¥₹]|USD|GBP|BHD|JOD|KWD|OMR|TND")
+"""Currencies in which a point is a decimal point."""
+_THOUSANDS = re.compile(
+    r"[1-9][0-9]{0,2}[.,][0-9]{3}|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}(?:\.[0-9]+)?"
+)
 
 
 def tidy(text: str) -> str:
@@ -37,6 +50,24 @@ def tidy(text: str) -> str:
     if len(text) > MAX_LENGTH:
         raise ValueError(f"is longer than the {MAX_LENGTH} characters allowed for a quantity")
     return " ".join(text.translate(_SIGNS).split())
+
+
+def plain_money(text: str, decimals: Container[str | None] = ()) -> str:
+    """A sum of money with its currency last. A sum has two decimals at most, unlike a rate.
+
+    So three figures after a mark are thousands, unless that is one of the known `decimals`.
+
+    >>> [plain_money(text) for text in ("€ 1.090", "Fr. 40.-", "1,09,000 ₹", "$1.090/kWh", "7 bar")]
+    ['1090 €', '40 Fr.', '109000 ₹', '1.090 $/kWh', '7 bar']
+    """
+    if not (found := next(filter(None, (way.fullmatch(tidy(text)) for way in _PRICES)), None)):
+        return text
+    figures, unit = found[2], (found[1] + found[3]).strip()
+    mark = "," if "," in figures else "."
+    decimal = mark in decimals or (mark == "." and _WITH_POINT.fullmatch(unit))
+    if re.fullmatch(MONEY, unit) and _THOUSANDS.fullmatch(figures) and not decimal:
+        figures = figures.replace(mark, "")
+    return f"{figures} {unit}"
 
 
 def is_bare(text: str) -> bool:

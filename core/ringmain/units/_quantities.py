@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import replace
 from functools import lru_cache
 
-from ringmain.units._numbers import split_quantity
+from ringmain.units._numbers import MONEY, plain_money, split_quantity
 from ringmain.units._scope import Scope
 from ringmain.units._states import (
     AIR_GAS_CONSTANT,
@@ -40,7 +40,6 @@ _REFERENCES = (
     (re.compile(r"(?i)MMS(m3/.+)"), 1e6, _STANDARD),
 )
 """A spelling around a volume flow, how many of that volume it stands for, and its state."""
-_MONEY = r"(?:[A-Z]{0,2}[$€£¥₹]|[A-Z]{3}\b|(?i:eur|usd|euros?|dollars?|kr|zł|rs)\b)"
 _CENT = r"(?:(?:c|ct|cents?|p|pence)\b|¢)"
 _PERIODS = {"year": r"/ ?(?:a|y|yr|year)$", "month": r"[/ -]+(?:mo|month)$", "": "$"}
 
@@ -85,10 +84,10 @@ def parse_plain(text: str, unit: str, what: str, example: str) -> float:
 
 def parse_amount(text: str, unit: str, period: str) -> float:
     """An amount in `unit` for each `period`. "money" in the unit stands for any currency."""
-    number, written = split_quantity(re.sub(rf"^({_MONEY}) ?([0-9][0-9.,]*)", r"\2 \1", text))
+    number, written = split_quantity(plain_money(text) if "money" in unit else text)
     written = re.sub(_PERIODS[period], "", written.replace(" per ", "/"))
     if unit.startswith("money"):
-        written = re.sub(f"^{_CENT}", "%", re.sub(f"^{_MONEY}", "1", written))
+        written = re.sub(f"^{_CENT}", "%", re.sub(f"^{MONEY}", "1", written))
     size = unit_size(written, unit.replace("money", "1"))
     if size is None:
         raise ValueError(f'"{text}" is not in {unit}; write a plain number, without quotes')
