@@ -8,7 +8,7 @@ import pluggy
 
 if TYPE_CHECKING:
     from ringmain.commands import Command, Importer, Output, Rule, Study
-    from ringmain.equipment import Control, Equipment, FrictionLaw
+    from ringmain.equipment import FrictionLaw, Kind
     from ringmain.gas import Gas
 
 __all__ = ["hookimpl"]
@@ -18,8 +18,8 @@ hookimpl = pluggy.HookimplMarker("ringmain")
 
 
 @_hookspec
-def ringmain_kinds(family: str | None) -> "Iterable[type[Equipment | Control]]":  # type: ignore[empty-body]
-    """Equipment and control classes, each known in files by its `kind`.
+def ringmain_kinds(family: str | None) -> "Iterable[type[Kind]]":  # type: ignore[empty-body]
+    """Equipment, controls and other kinds, each known in files by its `kind`.
 
     A hook that takes `family` may leave out the classes of other families. None asks for all.
     """

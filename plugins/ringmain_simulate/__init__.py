@@ -4,9 +4,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import ringmain
-from ringmain.commands import Option, Study, exports
+from ringmain.commands import Option, Rule, Study, exports
 
 if TYPE_CHECKING:
+    from ringmain_simulate._controllers._interface import MasterController
     from ringmain_simulate._result import SimulationResult
     from ringmain_simulate._study import simulate
 
@@ -44,3 +45,20 @@ def ringmain_commands() -> list[Study]:
             },
         )
     ]
+
+
+@ringmain.hookimpl
+def ringmain_kinds(family: str | None = None) -> "list[type[MasterController]]":
+    if family not in (None, "master-controller"):
+        return []
+    from ringmain_simulate._controllers._best_set import BestSet
+    from ringmain_simulate._controllers._order import Sequencer
+
+    return [Sequencer, BestSet]
+
+
+@ringmain.hookimpl
+def ringmain_checks() -> tuple[Rule, ...]:
+    from ringmain_simulate._controllers._rules import RULES
+
+    return RULES

@@ -13,7 +13,6 @@ from ringmain.units import (
     DAY,
     HOUR,
     YEAR,
-    Duration,
     MassFlow,
     Number,
     Pressure,
@@ -21,6 +20,8 @@ from ringmain.units import (
     number_in,
 )
 from ringmain_logs import LogSource
+from ringmain_simulate._controllers._interface import Band, MasterController
+from ringmain_simulate._controllers._order import Sequencer
 
 __all__ = ["LONGEST", "WEEK", "Band", "Sequencer", "Simulation"]
 
@@ -69,38 +70,6 @@ class DayType(Spec):
         return self
 
 
-class Band(Spec):
-    """Pressure settings, given both or not at all."""
-
-    load: Pressure | None = None
-    """The pressure at which a machine loads."""
-    unload: Pressure | None = None
-    """The pressure at which a machine unloads."""
-
-    @model_validator(mode="after")
-    def _is_a_band(self) -> Self:
-        if (self.load is None) != (self.unload is None):
-            raise ValueError("give both load and unload, or neither")
-        if self.load is not None and self.unload is not None and self.load >= self.unload:
-            raise key_error("load", "must be below unload")
-        return self
-
-
-class Sequencer(Band):
-    """One pressure band for all machines, which come in one at a time."""
-
-    load: Pressure
-    """The pressure at which the next machine loads."""
-    unload: Pressure
-    """The pressure at which the last machine unloads."""
-    node: str | None = None
-    """The node whose pressure it senses. Left out, it is that of the first machine."""
-    order: tuple[str, ...] = ()
-    """The machines on duty, first to load first. Naming a standby machine puts it on duty."""
-    stop_after: Duration | None = None
-    """It stops a machine that has idled this long, if the machine's own control has not."""
-
-
 class Simulation(Spec):
     """What demand to simulate, and for how long."""
 
@@ -120,7 +89,7 @@ class Simulation(Spec):
     """The station's pressure at which unregulated consumers draw their stated flow."""
     hours_per_year: Annotated[Number, Field(gt=0, le=8784), number_in("h", "year")] = YEAR / HOUR
     """How much of a year the simulated period stands for."""
-    sequencer: Sequencer | None = None
+    sequencer: MasterController | None = None
     """One control for all machines. Left out, each follows its own load and unload."""
     use_standby: Annotated[bool, Field(strict=True)] = False
     """Whether standby machines load at their own settings."""

@@ -117,7 +117,10 @@ _NEW = Command(
     example="ringmain plugin new acme && pip install ./acme",
     run="ringmain_toolkit._scaffold:run_new",
     arguments=(Option("name", "The name of the plugin, such as acme or acme-air."),),
-    options=(Option("data-only", "Write only a catalogue, which uses installed kinds.", bool),),
+    options=(
+        Option("data-only", "Write only a catalogue, which uses installed kinds.", bool),
+        Option("controller", "Write a master controller.", bool),
+    ),
     report=False,
 )
 _CHECK = Command(

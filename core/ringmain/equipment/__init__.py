@@ -4,7 +4,7 @@ An equipment kind is a subclass of one interface. Its pydantic fields are its ca
 its methods are its physics, in SI and absolute.
 """
 
-from ringmain.equipment._base import Equipment, Receiver, Remark
+from ringmain.equipment._base import Equipment, Kind, Receiver, Remark
 from ringmain.equipment._compressor import Compressor
 from ringmain.equipment._control import Control, PartLoad
 from ringmain.equipment._end_use import EndUse, Feed
@@ -32,41 +32,10 @@ from ringmain.equipment._treatment import (
 )
 
 __all__ = [
-    "Compressor",
-    "Control",
-    "Cooler",
-    "Discharge",
-    "Dryer",
-    "EndUse",
-    "Equipment",
-    "Exchange",
-    "Fan",
-    "FanDuty",
-    "Feed",
-    "Filter",
-    "Fitting",
-    "FrictionLaw",
-    "Heat",
-    "Inlet",
-    "Intake",
-    "Iso6358",
-    "Limits",
-    "PartLoad",
-    "Performance",
-    "Pipe",
-    "PipeFlow",
-    "PressureRegulator",
-    "Rating",
-    "Receiver",
-    "Remark",
-    "Restriction",
-    "Stage",
-    "Stream",
-    "Throttle",
-    "ThrottlingFitting",
-    "Treated",
-    "Treatment",
-    "rating_at_site",
-    "ventilation_flow",
+    "Compressor", "Control", "Cooler", "Discharge", "Dryer", "EndUse", "Equipment", "Exchange",
+    "Fan", "FanDuty", "Feed", "Filter", "Fitting", "FrictionLaw", "Heat", "Inlet", "Intake",
+    "Iso6358", "Kind", "Limits", "PartLoad", "Performance", "Pipe", "PipeFlow", "PressureRegulator",
+    "Rating", "Receiver", "Remark", "Restriction", "Stage", "Stream", "Throttle",
+    "ThrottlingFitting", "Treated", "Treatment", "rating_at_site", "ventilation_flow",
     "within_pressure_rating",
 ]  # fmt: skip

@@ -38,6 +38,11 @@ class Kind(Spec):
     kind: ClassVar[str] = ""
     """The name that files give as `kind`. An interface has none."""
     default_kind: ClassVar[str | None] = None
+    sample_keys: ClassVar[Mapping[str, Any] | None] = None
+    """A plugin's own interface sets this to have its kinds checked by the conformance kit.
+
+    It holds the keys that the kit gives to each sample.
+    """
 
     @model_validator(mode="wrap")
     @classmethod

@@ -13,9 +13,9 @@ from ringmain.gas import Gas
 from ringmain.plugins import Offer, Registry
 from ringmain.testing import _commands
 from ringmain.testing._check import Check, require
-from ringmain.testing._samples import CATEGORIES, FILE, Absent, home_of, samples_of
+from ringmain.testing._samples import FILE, Absent, home_of, is_sampled, samples_of
 
-Subject = str | eq.Equipment | eq.Control | eq.FrictionLaw | Gas
+Subject = str | eq.Kind | eq.FrictionLaw | Gas
 _SPLIT = {"energy": ("simulate", "select", "audit")}
 """The name of a released plugin, and the plugins that now do its work."""
 
@@ -100,7 +100,7 @@ def _of_offers(
             yield Check("runs-its-example", label, partial(_commands.runs_its_example, *given))
         elif isinstance(offer.value, eq.FrictionLaw):
             yield from _of_object(offer.value, label, library.registry)
-        elif offer.category in CATEGORIES:
+        elif is_sampled(offer):
             yield from _of_kind(offer, label, offer.value in listed, library)
 
 

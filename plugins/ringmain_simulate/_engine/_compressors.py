@@ -1,7 +1,7 @@
 """The machines on duty as records, with their tables."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -18,6 +18,7 @@ from ringmain_simulate._engine._kernel._records import (
     records,
 )
 from ringmain_simulate._engine._machines import Machine
+from ringmain_simulate._engine._starts import allowed_starts
 from ringmain_simulate._engine._tables import Pool, remembered
 
 _REMOTE_RANGE = 0.2
@@ -25,16 +26,26 @@ _REMOTE_RANGE = 0.2
 
 
 def compressor_records(
-    graph: Graph, machines: Sequence[Machine], pool: Pool, grid: Array, nodes: Any
+    graph: Graph,
+    machines: Sequence[Machine],
+    pool: Pool,
+    grid: Array,
+    nodes: Any,
+    choice: Mapping[str, Array],
 ) -> Any:
-    """`nodes` are the records of the nodes, at the start of the run."""
+    """`nodes` are the records of the nodes, at the start of the run.
+
+    `choice` has the fields that the master controller sets.
+    """
     rows: list[dict[str, Any]] = []
-    for rank, machine in enumerate(machines):
+    for index, machine in enumerate(machines):
         element, behaviour = machine.element, machine.behaviour
         sensed = graph.index[machine.sensed]
         flows, powers = _full_load_tables(machine, grid)
-        knots = _knots(machine, len(machines) - rank, nodes["precision"][sensed])
-        starts = _starts_loaded(machine, machines[:rank], nodes[sensed])
+        knots = _knots(machine, len(machines) - index, nodes["precision"][sensed])
+        ranks = zip(machines, choice["rank"].tolist(), strict=True)
+        earlier = [other for other, rank in ranks if rank < choice["rank"][index]]
+        starts = _starts_loaded(machine, earlier, nodes[sensed])
         rows.append(
             {
                 "node": graph.index[element.node],
@@ -57,14 +68,26 @@ def compressor_records(
                 "stop_after": behaviour.stop_after,
                 "min_stop": behaviour.min_stop_time,
                 "between_starts": HOUR / behaviour.max_starts_per_hour,
-                "slot": FIRST_SLOT + 2 * rank,
+                "slot": FIRST_SLOT + 2 * index,
+                **_when_commanded(machine),
                 **dict.fromkeys(("level", "load_cycles", "starts"), starts),
                 **dict.fromkeys(("stops", "ready", "stepped_down", "hurried_until"), -math.inf),
                 "started": 0.0 if starts else -math.inf,
             }
         )
     fields = {name: [row[name] for row in rows] for name in (rows[0] if rows else ())}
-    return records(Compressor, len(rows), **fields)
+    return records(Compressor, len(rows), **fields, **choice)
+
+
+def _when_commanded(machine: Machine) -> dict[str, float]:
+    """A master controller stops no machine that would then have to wait before it starts again."""
+    if not machine.commanded:
+        return {"capacity": 0.0, "run_on": math.inf, "run_at_least": math.inf}
+    return {
+        "capacity": machine.capacity,
+        "run_on": math.inf if machine.behaviour.min_stop_time else machine.element.chosen.blowdown,
+        "run_at_least": HOUR / allowed_starts(machine),
+    }
 
 
 def _starts_loaded(machine: Machine, earlier: Sequence[Machine], sensed: Any) -> bool:

@@ -14,6 +14,7 @@ from ringmain.errors import InputError
 from ringmain.gas import Array
 from ringmain.units import DAY
 from ringmain_simulate._engine._kernel._records import (
+    ASKING,
     DEMAND,
     FIRST_SLOT,
     LOWEST,
@@ -22,6 +23,7 @@ from ringmain_simulate._engine._kernel._records import (
     TIME,
     Model,
 )
+from ringmain_simulate._engine._master import Commander
 from ringmain_simulate._engine._model import Setup, stored_masses
 from ringmain_simulate._engine._peaks import Peaks
 from ringmain_simulate.parallel import stop_if_cancelled
@@ -36,7 +38,18 @@ _BRIEFEST = 1e-3
 """Seconds. The least that is run again."""
 _MOST_HURRIES = 100
 _MOST_SNAPSHOTS = 64
-_CHANGING = ("clock", "nodes", "links", "machines", "draws", "watches", "zones", "rates")
+_CHANGING = (
+    "clock",
+    "nodes",
+    "links",
+    "machines",
+    "draws",
+    "watches",
+    "zones",
+    "master",
+    "recent",
+    "rates",
+)
 
 
 @dataclass(frozen=True)
@@ -101,11 +114,11 @@ def _copy(model: Model) -> Model:
 class Integrator:
     """One run. It keeps some states on the way, from which a part can be run again."""
 
-    def __init__(self, setup: Setup, model: Model) -> None:
+    def __init__(self, setup: Setup, model: Model, commander: Commander) -> None:
         from ringmain_simulate._engine._kernel._entry import compiled_loop  # It imports numba.
 
         self.setup, self.model, self.duration = setup, model, float(model.times[-1])
-        self._loop = compiled_loop(model)
+        self._loop, self._commander = compiled_loop(model), commander
         size = len(model.nodes) + len(model.links) + len(model.draws) + len(model.neighbours) // 2
         self._attempts = max(_WORK // (size + 10), 20)
         self.first = _copy(model)
@@ -143,9 +156,15 @@ class Integrator:
         trace = np.empty((self._attempts, width))
         model = model._replace(traced=np.array(nodes, dtype=np.intp), trace=trace)
         clock: Any = model.clock
+        master: Any = model.master
         while time_of(model) < min(until, self.duration):
             stop_if_cancelled()
-            self._loop(model, min(until, self.duration), self._attempts)
+            clock["written"], last = 0, clock["attempts"][0] + self._attempts
+            while True:
+                self._loop(model, min(until, self.duration), last - clock["attempts"][0])
+                if master["stage"][0] != ASKING:
+                    break
+                self._commander.answer(model)
             yield trace[: clock["written"][0]]
 
     def _refuse_past_limits(self) -> None:

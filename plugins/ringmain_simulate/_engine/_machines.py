@@ -20,8 +20,9 @@ from ringmain.network import (
     unload_pressure,
 )
 from ringmain.plant import CompressorElement, Plant
+from ringmain_simulate._controllers._interface import MasterController
 from ringmain_simulate._engine._kernel._blowdown import BLOWDOWN_TIME_CONSTANTS
-from ringmain_simulate.settings import Sequencer, Simulation
+from ringmain_simulate.settings import Simulation
 
 _SEQUENCER = "[simulation], sequencer"
 
@@ -44,6 +45,8 @@ class Machine:
     """The node whose pressure its control sees."""
     averaged: PartLoad | None = None
     """Of a booster with no storage or no band, the behaviour whose mean power it draws."""
+    commanded: bool = False
+    """Whether it is under the master controller."""
     lead: float = 0.0
     """By which it works above its settings, so that it comes before a twin on another node."""
 
@@ -149,7 +152,7 @@ def on_duty(plant: Plant, settings: Simulation) -> tuple[Machine, ...]:
     )
 
 
-def _sensed(plant: Plant, sequencer: Sequencer, reaches: list[set[str]], lead: str) -> str:
+def _sensed(plant: Plant, sequencer: MasterController, reaches: list[set[str]], lead: str) -> str:
     """The node that is named; or the lead's; or the largest store that its partners also feed."""
     graph = Graph(plant)
     if sequencer.node is not None:
@@ -173,7 +176,7 @@ def _sensed(plant: Plant, sequencer: Sequencer, reaches: list[set[str]], lead: s
 
 
 def _ordered(
-    plant: Plant, settings: Simulation, sequencer: Sequencer
+    plant: Plant, settings: Simulation, sequencer: MasterController
 ) -> Iterator[CompressorElement]:
     named = {element.name: element for element in station(plant)}
     place = f"{_SEQUENCER}, order"
@@ -194,7 +197,7 @@ def _ordered(
 def machine(
     plant: Plant,
     element: CompressorElement,
-    sequencer: Sequencer | None,
+    sequencer: MasterController | None,
     intake: Intake | None = None,
 ) -> Machine:
     """One compressor under its own settings, or under a sequencer's. A booster needs `intake`."""
@@ -215,7 +218,18 @@ def machine(
         unload = math.inf
     assumed = element.unload is None and not sequencer
     sensed = (sequencer and sequencer.node) or element.node
-    return Machine(element, intake, behaviour, load, set_point, unload, idle_power, assumed, sensed)
+    return Machine(
+        element,
+        intake,
+        behaviour,
+        load,
+        set_point,
+        unload,
+        idle_power,
+        assumed,
+        sensed,
+        commanded=sequencer is not None,
+    )
 
 
 def without_cycles(booster: Machine) -> Machine:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ringmain.errors import InputError
 from ringmain.gas import Array
-from ringmain.network import Graph, boosters, draw_factor, node_volumes
+from ringmain.network import Graph, boosters, draw_factor, leak_flow, node_volumes
 from ringmain.plant import Plant
 from ringmain.thermo import GRAVITY
 from ringmain_simulate._engine._compressors import compressor_records
@@ -18,6 +18,7 @@ from ringmain_simulate._engine._kernel import _records as kernel
 from ringmain_simulate._engine._kernel._records import FIRST_SLOT, NONE, Model, records
 from ringmain_simulate._engine._links import Links, links_of
 from ringmain_simulate._engine._machines import Machine, machine, may_run, on_duty, without_cycles
+from ringmain_simulate._engine._master import REMEMBERED, Commander
 from ringmain_simulate._engine._schedule import Adjustment, Schedule, schedule_of
 from ringmain_simulate._engine._steady import SteadyAir, steady_air
 from ringmain_simulate._engine._tables import LOADS, REYNOLDS, Pool, leak_tables, pressure_grid
@@ -143,7 +144,7 @@ def _demand_pressures(
     )
 
 
-def build(setup: Setup, marks: Array) -> tuple[Model, Links]:
+def build(setup: Setup, marks: Array, commander: Commander) -> tuple[Model, Links]:
     """The model at the start of a run whose sums are kept between `marks`."""
     plant, graph, schedule, pool = setup.plant, setup.graph, setup.schedule, Pool()
     floor, start = plant.site.pressure, setup.settings.start_pressure or 0.0
@@ -154,7 +155,8 @@ def build(setup: Setup, marks: Array) -> tuple[Model, Links]:
     briefest = min(map(schedule.briefest, schedule.parts), default=math.inf)
     links = links_of(graph, pool, grid, usual, peak, briefest)
     nodes = _nodes(setup, links, usual, pool, grid)
-    machines = compressor_records(graph, setup.machines, pool, grid, nodes)
+    master, choice = commander.start(*_first_demand(setup, nodes))
+    machines = compressor_records(graph, setup.machines, pool, grid, nodes, choice)
     elimination = _order(nodes, links.records, machines)
 
     treating = np.flatnonzero(np.isin(links.branches, np.r_[graph.treatment]))
@@ -186,6 +188,8 @@ def build(setup: Setup, marks: Array) -> tuple[Model, Links]:
         draws=draws,
         watches=_watches(setup, nodes),
         zones=records(kernel.Zone, int(nodes["zone"].max()) + 1),
+        master=master,
+        recent=np.zeros(REMEMBERED),
         grid=np.array([grid, *gas]),
         loads=LOADS,
         reynolds=REYNOLDS,
@@ -205,6 +209,25 @@ def build(setup: Setup, marks: Array) -> tuple[Model, Links]:
     )
     nodes["old_mass"] = stored_masses(model)
     return model, links
+
+
+def _first_demand(setup: Setup, nodes: Any) -> tuple[float, int]:
+    """What the master controller starts with, bursts at their mean, and the zone that it feeds."""
+    plant, graph, schedule = setup.plant, setup.graph, setup.schedule
+    if not (sensed := [graph.index[m.sensed] for m in setup.machines if m.commanded]):
+        return 0.0, 0
+    flows = np.zeros(len(nodes))
+    for part in schedule.parts:
+        node = setup.station if part.consumer is None else graph.consumers[part.consumer]
+        flows[node] += part.weight * part.draw.mean_flow * schedule.columns[0, part.column]
+    for leak in plant.leaks:
+        node = graph.index[leak.node]
+        flows[node] += leak_flow(plant, leak, float(nodes["pressure"][node]))
+    for element in plant.treatment:
+        flows[graph.index[element.end]] += element.chosen.purge_flow()
+    served = nodes["zone"][[sensed[0], *(graph.index[e.node] for e in boosters(plant))]]
+    demand = max(float(flows[np.isin(nodes["zone"], served)].sum()), 0.0)
+    return demand, int(served[0])
 
 
 def stored_masses(model: Model) -> Array:

@@ -17,11 +17,12 @@ from ringmain_simulate._engine._integrator import Integrator, Trace
 from ringmain_simulate._engine._kernel._records import FED, FIRST_SLOT, LEAKED, PURGED, STATION
 from ringmain_simulate._engine._links import Links
 from ringmain_simulate._engine._machines import Machine
+from ringmain_simulate._engine._master import Commander
 from ringmain_simulate._engine._model import Setup, build, prepare
 from ringmain_simulate._engine._schedule import Adjustment
 from ringmain_simulate.demand import Demand
 from ringmain_simulate.settings import Simulation
-from ringmain_simulate.tariff import Bill, Tariff, quarters
+from ringmain_simulate.tariff import Bill, Tariff, quarters, week_clock
 
 _ROUNDING = 1e-7
 """Demand that is not met, below this share of a consumer's, is the solver's rounding."""
@@ -217,10 +218,11 @@ def run_plant(
     edges = np.zeros(0) if log_edges is None else np.clip(log_edges, 0.0, demand.duration)
     quarter_edges = quarters(demand.duration, demand.start)
     marks = np.union1d(quarter_edges, edges)
-    model, links = build(setup, marks)
+    commander = Commander(setup.graph, settings.sequencer, setup.machines, week_clock(demand.start))
+    model, links = build(setup, marks, commander)
     nodes: Any = model.nodes
     first_masses = nodes["old_mass"].copy()
-    integrator = Integrator(setup, model)
+    integrator = Integrator(setup, model, commander)
     integrator.run(progress, history=history)
 
     by_quarter = np.add.reduceat(model.binned, np.searchsorted(marks, quarter_edges[:-1]))

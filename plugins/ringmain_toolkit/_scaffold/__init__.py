@@ -2,6 +2,8 @@
 
 import re
 import shutil
+from collections.abc import Mapping
+from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
 from string import Template
@@ -15,35 +17,65 @@ _NAME = re.compile(r"[a-z][a-z0-9]*(?:[-_][a-z0-9]+)*")
 _LONGEST = 40
 _RESERVED = re.compile(r"ringmain(?:[-_].*)?|auto|samples|con|prn|aux|nul|(?:com|lpt)[0-9]")
 """Ringmain's own words, and the names that Windows gives no file."""
-_SHARED = {
-    "pyproject.toml": "pyproject.toml",
+
+
+@dataclass(frozen=True)
+class _Flavour:
+    """One sort of plugin."""
+
+    files: Mapping[str, str]
+    """The template of each file."""
+    kind: str
+    study: str
+    """The command that tries its plant."""
+
+
+_CATALOGUE = {
     "README.md": "README.md",
     "plant.toml": "plant.toml",
     "$module/$name.toml": "catalogue.toml",
     "tests/test_$module.py": "test_plugin.py",
 }
-_WITH_CODE = {"$module/__init__.py": "hooks.py", "$module/compressor.py": "compressor.py"}
-_DATA_ONLY = {"$module/__init__.py": "data_hooks.py"}
+_COMPRESSOR = {"$module/__init__.py": "hooks.py", "$module/compressor.py": "compressor.py"}
+_CONTROLLER = {
+    "README.md": "README-controller.md",
+    "plant.toml": "controller_plant.toml",
+    "$module/__init__.py": "controller_hooks.py",
+    "$module/controller.py": "controller.py",
+    "tests/test_$module.py": "controller_test.py",
+}
+_FLAVOURS = {
+    "compressor": _Flavour(_CATALOGUE | _COMPRESSOR, "$name-screw", "check"),
+    "data_only": _Flavour(
+        _CATALOGUE | {"$module/__init__.py": "data_hooks.py"}, "data-sheet", "check"
+    ),
+    "controller": _Flavour(_CONTROLLER, "$name-master", "simulate"),
+}
+"""By the flag that asks for it. The first is the default."""
 
 
-def run_new(registry: Registry, name: str, *, data_only: bool = False) -> str:
-    written = write_plugin(name, Path(), registry, data_only=data_only)
+def run_new(registry: Registry, name: str, **flags: bool) -> str:
+    chosen = [flag for flag, given in flags.items() if given] or ["compressor"]
+    if len(chosen) > 1:
+        names = " and ".join(f"--{flag.replace('_', '-')}" for flag in chosen)
+        raise InputError(Problem(f"{names} write different plugins; give only one"))
+    written = write_plugin(name, Path(), registry, chosen[0])
     steps = (f"pip install ./{name}", f"ringmain plugin check {name}")
-    following = "\n  ".join(["\nNext:", *steps, f"ringmain check {name}/plant.toml\n"])
-    return "".join(f"Wrote {path}\n" for path in written) + following
+    trial = f"ringmain {_FLAVOURS[chosen[0]].study} {name}/plant.toml\n"
+    return "".join(f"Wrote {path}\n" for path in written) + "\n  ".join(["\nNext:", *steps, trial])
 
 
-def write_plugin(name: str, parent: Path, registry: Registry, *, data_only: bool) -> list[Path]:
+def write_plugin(name: str, parent: Path, registry: Registry, flavour: str) -> list[Path]:
     """Write the folder `name` whole or not at all, and return its files."""
     words = {
         "name": name,
         "module": f"ringmain_{name.replace('-', '_')}",
         "package": f"ringmain-{name.replace('_', '-')}",
-        "kind": "data-sheet" if data_only else f"{name}-screw",
+        "kind": Template(_FLAVOURS[flavour].kind).substitute(name=name),
     }
     _vet(name, words["module"], registry)
-    layout = _SHARED | (_DATA_ONLY if data_only else _WITH_CODE)
-    words["code"] = "" if data_only else _filled("README-code.md", words)
+    layout = {"pyproject.toml": "pyproject.toml", **_FLAVOURS[flavour].files}
+    words["code"] = _filled("README-code.md", words) if flavour == "compressor" else ""
     folder = parent / name
     files = {
         folder / Template(target).substitute(words): _filled(source, words)

@@ -114,7 +114,7 @@ def _note_nodes(model: Model, span: float, stage_weight: float) -> None:
     for index in range(len(model.zones)):
         zone = model.zones[index]
         zone.peak, zone.mass = max(zone.peak, zone.flow), zone.mass + span * zone.flow
-        zone.flow = 0.0
+        zone.last_flow, zone.flow = zone.flow, 0.0
 
 
 @compiled

@@ -8,6 +8,7 @@ from ringmain_simulate._engine._kernel._jit import compiled, inlined
 from ringmain_simulate._engine._kernel._records import (
     HOLDING,
     NONE,
+    SPARE,
     STEEP,
     Compressor,
     Model,
@@ -76,7 +77,7 @@ def add_machines(model: Model) -> None:
         full, by_node, by_suction = _full_load(
             machine.flow_table, machine, node, suction, tables, model.grid
         )
-        _set_share(machine, sensed.pressure, model.clock[0].time, tables)
+        _set_share(machine, sensed.pressure - machine.shift, model.clock[0].time, tables)
         share = min(max(machine.share, 0.0), 1.0)
         machine.full_flow = full
         machine.flow, machine.at_sensed = full * machine.share, -full * machine.share_slope
@@ -105,10 +106,10 @@ def _passed_knot(machine: Compressor, sensed: Node, time: float, tables: Array) 
     """How far the new pressure is past an end of the machine's segment: below zero if under it."""
     above = machine.knots + machine.segment
     slack = 1e-9 / max(-machine.share_slope, 1e-3)
-    past: float = sensed.pressure - tables[above - 1] + sensed.change
+    past: float = sensed.pressure - machine.shift - tables[above - 1] + sensed.change
     if machine.segment > 0 and past < -slack:
         return past
-    past = sensed.pressure - tables[above] + sensed.change
+    past = sensed.pressure - machine.shift - tables[above] + sensed.change
     return past if machine.segment < _active_knots(machine, time) and past > slack else 0.0
 
 
@@ -233,3 +234,12 @@ def switch(machine: Compressor, time: float, up: bool) -> None:
             stops = allowed
         machine.stops, machine.ready = stops, max(stops + machine.min_stop, allowed)
         machine.flow, machine.unloadings = 0.0, machine.unloadings + 1
+        release(machine, time)
+
+
+@inlined
+def release(machine: Compressor, time: float) -> None:
+    """Let an unloaded machine stop as soon as its motor may, if it is spare."""
+    stops = max(machine.stepped_down + machine.run_on, machine.started + machine.run_at_least, time)
+    if machine.role == SPARE and stops < machine.stops:
+        machine.stops = machine.ready = stops

@@ -22,6 +22,14 @@ SHUT, HOLDING, WIDE_OPEN = 0, 1, 2
 """The modes of a one-way link, and of the outlets of a node that may run empty."""
 OFF, IDLE, LOADED = 0, 1, 2
 """The states of a machine."""
+FREE, BASE, TRIM, SPARE = range(4)
+"""The role that a master controller gives a machine. A free one follows only the pressure."""
+MEASURING, ASKING, ANSWERED = range(3)
+"""The stages of a master controller."""
+INTERVAL = 60.0
+"""Seconds, over which a master controller measures the demand."""
+LASTING_CHANGE = 5
+"""It chooses again when the demand has been outside its usual range for so many intervals."""
 STEEP = 1e-3
 """The change of pressure, Pa, over which something that holds a pressure goes from all to none."""
 STATION, LEAKED, PURGED, FED, FIRST_SLOT = range(5)
@@ -161,7 +169,16 @@ class Compressor:
     between_starts: float
     slot: int
     """Where its power is in `Model.rates`; its flow follows."""
+    capacity: float
+    run_on: float
+    run_at_least: float
+    """A spare machine stops this long after it unloads, and no sooner than this after its start."""
 
+    rank: int
+    """Of machines at one setting, that with the lowest rank loads first and turns down last."""
+    role: int
+    shift: float
+    """What its rank adds to its knots."""
     level: int
     """0 unloaded; 1, or the number of its step, loaded."""
     segment: int
@@ -247,8 +264,33 @@ class Zone:
     """What is asked of the sources of one pressure zone."""
 
     flow: float
+    last_flow: float
+    """In the last step."""
     peak: float
     mass: float
+
+
+class Master:
+    """The master controller."""
+
+    zone: int
+
+    stage: int
+    next_time: float
+    """When the interval ends."""
+    count: int
+    """Of the intervals that have ended."""
+    mass: float
+    last: float
+    """The zone's mass at the end of the last interval, and its mean flow in that interval."""
+    low: float
+    high: float
+    outside: int
+    """The demand's usual range, and for how many intervals it has been outside that."""
+    calm: int
+    """For how many intervals the chosen machines have sufficed."""
+    choice: int
+    next_choice: float
 
 
 class Clock:
@@ -297,6 +339,9 @@ class Model(NamedTuple):
     draws: Sequence[Draw]
     watches: Sequence[Watch]
     zones: Sequence[Zone]
+    master: Sequence[Master]
+    recent: Array
+    """The mean demand in the master controller's last intervals, as a ring."""
     grid: Array
     """Three rows: rising pressures, and the gas's density and viscosity at each."""
     loads: Array

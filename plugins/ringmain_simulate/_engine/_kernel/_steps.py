@@ -14,6 +14,7 @@ from ringmain_simulate._engine._kernel._balance import balance, locate
 from ringmain_simulate._engine._kernel._compressors import next_timer, switch, thresholds
 from ringmain_simulate._engine._kernel._jit import compiled, merged
 from ringmain_simulate._engine._kernel._links import linearise_links
+from ringmain_simulate._engine._kernel._master import command
 from ringmain_simulate._engine._kernel._records import HOLDING, NONE, STEEP, WIDE_OPEN, Model
 
 _GAMMA = 1 - sqrt(0.5)
@@ -54,7 +55,7 @@ def _next_stop(model: Model) -> float:
         _change_demand(model)
     while clock.bin < len(model.marks) - 1 and model.marks[clock.bin] <= clock.time:
         clock.bin += 1
-    stop: float = min(clock.next_change, model.marks[clock.bin])
+    stop: float = min(clock.next_change, model.marks[clock.bin], model.master[0].next_time)
     for index in range(len(model.machines)):
         stop = min(stop, next_timer(model.machines[index], clock.time))
     return stop
@@ -138,7 +139,8 @@ def _first_switching(model: Model) -> tuple[int, bool, float]:
         if falls or node.pressure > high + node.precision:
             gap = node.old_pressure - low if falls else high - node.old_pressure
             share = gap / abs(node.pressure - node.old_pressure) if gap > node.precision else 0.0
-            if share < soonest or (share == soonest and not falls):
+            later = found != NONE and machine.rank > model.machines[found].rank
+            if share < soonest or (share == soonest and later != falls):
                 found, up, soonest = index, falls, share
     return found, up, soonest
 
@@ -216,12 +218,16 @@ def _attempt(model: Model) -> None:
 
 @merged
 def advance(model: Model, until: float, attempts: int) -> None:
-    """Run on until a step ends at or after `until`, but for no more than `attempts` steps."""
+    """Run on until a step ends at or after `until`, but for no more than `attempts` steps.
+
+    It also returns if the master controller must be asked.
+    """
     clock = model.clock[0]
-    clock.written = 0
     _go_back(model)
     for _ in range(attempts):
         if clock.time >= until:
+            return
+        if clock.time >= model.master[0].next_time and not command(model):
             return
         clock.attempts += 1
         _attempt(model)

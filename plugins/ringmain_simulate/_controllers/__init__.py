@@ -1,0 +1,1 @@
+"""Master controllers: their interface, and the two that Ringmain ships."""
