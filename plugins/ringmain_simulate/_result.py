@@ -24,7 +24,7 @@ class CompressorRow:
     """What it drew, loaded and idle."""
     idle_energy_j: float = column("Of it idle", "energy")
     """What it drew while it ran unloaded."""
-    supplied_kg: float = column("Supplied", "mass", detail=True)
+    supplied_kg: float = column("Supplied", "gas_mass", detail=True)
     """The gas that it delivered."""
     loaded_s: float = column("Loaded", "hours")
     """The time for which it delivered gas."""
@@ -64,9 +64,9 @@ class ConsumerRow:
     """What took most of its pressure then: "capacity", "storage", "loss", "setting" or "start"."""
     cause_element: str | None = column("Where")
     """The pipe or device with the largest loss, or else the source of its gas."""
-    consumed_kg: float = column("Consumed", "mass", detail=True)
+    consumed_kg: float = column("Consumed", "gas_mass", detail=True)
     """The gas that it got."""
-    unmet_kg: float = column("Not met", "mass", detail=True)
+    unmet_kg: float = column("Not met", "gas_mass", detail=True)
     """The gas that it lacked because its node was empty."""
     max_dew_point_k: float | None = column("Dew point", "temperature", detail=True, default=None)
     """The highest pressure dew point of its air that lasts for 5 minutes."""
@@ -140,19 +140,19 @@ class SimulationResult(Result):
     """From `start_pressure` until the machines and the consumers had their pressures."""
     storage_m3: float = column("Storage, with pipes", "volume")
     """The volume of all receivers and pipes."""
-    supplied_kg: float = column("Supplied", "mass")
+    supplied_kg: float = column("Supplied", "gas_mass")
     """By compressors, supplies and injections; it is what was consumed plus what was stored."""
-    consumed_kg: float = column("Consumed", "mass")
+    consumed_kg: float = column("Consumed", "gas_mass")
     """By consumers, leaks and purge."""
-    leaked_kg: float = column("Of it leaked", "mass")
+    leaked_kg: float = column("Of it leaked", "gas_mass")
     """The part of the consumed gas that leaked."""
-    purged_kg: float = column("Of it purged", "mass")
+    purged_kg: float = column("Of it purged", "gas_mass")
     """The part of the consumed gas that dryers purged."""
-    stored_kg: float = column("Change in storage", "mass")
+    stored_kg: float = column("Change in storage", "gas_mass")
     """The gas in receivers and pipes at the end, less that at the start."""
-    unmet_kg: float = column("Demand not met", "mass")
+    unmet_kg: float = column("Demand not met", "gas_mass")
     """What consumers lacked because their nodes were empty."""
-    vented_kg: float = column("Vented by blow-off", "mass", default=0.0)
+    vented_kg: float = column("Vented by blow-off", "gas_mass", default=0.0)
     """What machines compressed and blew off. It is no part of what they supplied."""
     currency: str | None
     """The tariff's label for money."""

@@ -145,14 +145,16 @@ def _whole_run(run: Run) -> Iterator[Finding]:
         yield Finding("not-converged", "warning", "simulation", message)
     skewed = run.duties and run.settings.start_pressure is None and not run.time_below
     if skewed and run.consumed and abs(run.stored) > _UNSETTLED * run.supplied:
-        text = "The storage's content changes by {mass:mass}, which skews the means; run longer."
+        text = (
+            "The storage's content changes by {mass:gas_mass}, which skews the means; run longer."
+        )
         yield Finding("short-run", "warning", "simulation", say(text, mass=run.stored))
     plant = run.plant
     free = [e.name for e in plant.supplies] + [c.name for c in plant.consumers if c.flow < 0]
     if plant.supplies and run.fed < -_UNSETTLED * sum(duty.supplied for duty in run.duties) < 0:
         text = (
-            "The compressors push {mass:mass} back into the supply. If it cannot take gas, put a "
-            "check valve after it."
+            "The compressors push {mass:gas_mass} back into the supply. If it cannot take gas, "
+            "put a check valve after it."
         )
         names = listed([supply.name for supply in plant.supplies])
         yield Finding("supply-takes-gas", "warning", names, say(text, mass=-run.fed))
