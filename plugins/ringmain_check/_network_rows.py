@@ -44,6 +44,7 @@ def pipe_rows(state: State) -> tuple[PipeRow, ...]:
         loss.reynolds * moving,
         loss.friction_factor * moving,
         state.pipe_drops,
+        *state.line_and_fitting_drops,
     )
     names = [pipe.name for pipe in state.plant.pipes]
     return _rows(PipeRow, names, *(values.tolist() for values in columns))

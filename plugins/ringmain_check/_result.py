@@ -144,8 +144,8 @@ class CheckResult(Result):
         return Table("cures", "Cures, best first", columns, self.cures, note=note)
 
     def _idle_totals(self) -> list[str]:
-        """Without compressors, a capacity or power of nothing is for JSON alone."""
-        keys = () if self.compressors else ("capacity_kg_s", "power_w")
+        """A capacity of nothing is for JSON alone, and so is no power without compressors."""
+        keys = ("capacity_kg_s",) if self.compressors else ("capacity_kg_s", "power_w")
         return [key for key in keys if not getattr(self.totals, key)]
 
     def to_dict(self) -> dict[str, Any]:

@@ -39,6 +39,10 @@ class PipeRow:
     """The Darcy friction factor, which is zero at rest."""
     pressure_drop_pa: float = column("Drop", "drop")
     """The loss in the direction of the flow, with the fittings and the height."""
+    line_drop_pa: float = column("Of it line", "drop", detail=True, default=0.0)
+    """The part of that loss which is friction along the pipe."""
+    fittings_drop_pa: float = column("Of it fittings", "drop", detail=True, default=0.0)
+    """The part of that loss which is in its fittings."""
 
 
 @dataclass(frozen=True, slots=True)

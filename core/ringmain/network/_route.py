@@ -1,5 +1,6 @@
 """The way that gas takes from its source to a node."""
 
+import math
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -64,15 +65,13 @@ def route_to(state: State, name: str) -> Route | None:
 
 
 def _legs(state: State, steps: list[tuple[int, int, int]]) -> tuple[Leg, ...]:
-    graph, pressure, loss = state.graph, state.node_pressures, state.pipe_losses
-    throttled, legs = state.throttled_drops, []
+    graph, pressure, legs = state.graph, state.node_pressures, []
     for branch, node, after in steps:
         mean = float(pressure[node] + pressure[after]) / 2
         weight = GRAVITY * graph.plant.gas.density(mean, graph.plant.temperature)
         height = float(weight * (graph.elevation[after] - graph.elevation[node]))
-        lost, share = float(pressure[node] - pressure[after]) - height, 0.0
+        lost, fittings = float(pressure[node] - pressure[after]) - height, 0.0
         if branch < graph.pipes.stop:
-            share = float(loss.fittings[branch] / (loss.fittings[branch] + loss.line[branch]))
-            share += (1 - share) * float(throttled[branch]) / (lost or 1.0)
-        legs.append(Leg(graph.elements[branch], branch, lost * (1 - share), lost * share, height))
+            fittings = math.copysign(state.line_and_fitting_drops[1][branch], lost)
+        legs.append(Leg(graph.elements[branch], branch, lost - fittings, fittings, height))
     return tuple(legs)

@@ -16,6 +16,7 @@ from ringmain.network._pipes import PipeLoss, Pipes
 from ringmain.network._squares import pressure_from_square
 from ringmain.plant import CompressorElement, Plant
 from ringmain.report import Finding
+from ringmain.thermo import GRAVITY
 
 
 class State:
@@ -150,6 +151,19 @@ class State:
         """The pressure lost along each pipe in the direction of its flow, height included."""
         start, end = self._pipe_ends
         return np.where(self.pipe_flows < 0, end - start, start - end)
+
+    @cached_property
+    def line_and_fitting_drops(self) -> tuple[Array, Array]:
+        """What each pipe loses along its wall and in its fittings, in the direction of its flow.
+
+        The rest of `pipe_drops` is the weight of the gas.
+        """
+        graph, loss, (start, end) = self.graph, self.pipe_losses, self._pipe_ends
+        bottom, top = graph._at_ends(graph.elevation, graph.pipes)
+        weight = GRAVITY * self.plant.gas.density((start + end) / 2, self.plant.temperature)
+        lost = np.where(self.pipe_flows < 0, -1, 1) * (start - end - weight * (top - bottom))
+        line = (lost - self.throttled_drops) * loss.line / (loss.line + loss.fittings)
+        return line, lost - line
 
     @property
     def pipe_velocities(self) -> Array:
