@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test thorough floors lint docs reference pictures validation bench
+.PHONY: demo test thorough floors lint docs reference pictures screenshot validation bench
 
 demo: $(VENV)/.base
 	$(BIN)/ringmain check docs/examples/starter.toml
@@ -21,11 +21,12 @@ floors:
 	.venv-floors/bin/python -m pip install -q -c .venv-floors/pins.txt -e ".[test]"
 	.venv-floors/bin/pytest -n auto -q -m "not install"
 
-lint: $(VENV)/.dev
+lint: $(VENV)/.dev node_modules/.package-lock.json
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	npm run --silent lint
 
 # The manual as a site with a search, in site/. A broken link stops it.
 docs: $(VENV)/.dev
@@ -35,6 +36,9 @@ docs: $(VENV)/.dev
 reference pictures: $(VENV)/.dev
 	PYTHONPATH=docs $(BIN)/python -m tools.$@
 
+screenshot: $(VENV)/.dev
+	$(BIN)/python tests/plugins/workbench/_screenshot.py
+
 validation: $(VENV)/.dev
 	$(BIN)/python tests/validation/_table.py
 
@@ -43,6 +47,10 @@ bench: .venv-bench/.bench
 	@status=0; for script in tests/benchmarks/bench_*.py; do \
 		echo "== $$script"; .venv-bench/bin/python $$script || status=1; \
 	done; exit $$status
+
+# Only the checks of the editor's JavaScript need Node.
+node_modules/.package-lock.json: package-lock.json
+	npm ci --no-audit --no-fund --silent
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -83,7 +83,8 @@ class Draft:
     @property
     def library(self) -> Library:
         """The catalogues that it uses."""
-        return self._source.scope.library
+        library: Library = self._source.scope.library
+        return library
 
     def to_dict(self) -> dict[str, Any]:
         """The tables of its file. Spreadsheets are named, not copied."""

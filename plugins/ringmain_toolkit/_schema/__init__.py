@@ -8,7 +8,7 @@ from functools import partial
 from ringmain.catalogue import INTERFACES
 from ringmain.commands import resolve
 from ringmain.errors import InputError, InputWarning, Problem, unknown
-from ringmain.plant import ARRAYS, FORMAT, NetworkSettings, Scenario, Site, Units
+from ringmain.plant import ARRAYS, FORMAT, NetworkSettings, Scenario, Site, Units, section_models
 from ringmain.plugins import Registry
 from ringmain_toolkit._schema._builder import Builder
 from ringmain_toolkit._schema._fields import Schema
@@ -47,9 +47,8 @@ def _plant(registry: Registry) -> tuple[Schema, list[str]]:
     for key, (_, element) in ARRAYS.items():
         properties[key] = {"type": "array", "items": builder.model(element)}
     properties["scenario"] = {"type": "array", "items": builder.model(Scenario)}
-    for study in registry.studies().values():
-        for key, model in study.sections.items():
-            properties[key] = builder.guarded(f"[{key}]", partial(_section, builder, model))
+    for key, model in section_models(registry).items():
+        properties[key] = builder.guarded(f"[{key}]", partial(_section, builder, model))
     return _document(builder, "Ringmain plant", properties, [])
 
 
