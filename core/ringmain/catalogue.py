@@ -77,7 +77,7 @@ class Library:
         self._entries: dict[tuple[Path, str], dict[str, _Found]] = {}
         self._alone: dict[tuple[str, str, str], _Found | None] = {}
         self._files: dict[Path, Mapping[str, Any]] = {}
-        self._kinds: dict[str, Mapping[str, Any]] = {}
+        self._kinds: dict[type[Kind], Mapping[str, Any]] = {}
         self._in_use: dict[tuple[str, str], Equipment] = {}
         """The one object that all elements of a model share, also after a pickle."""
         self._broken = False
@@ -326,10 +326,11 @@ class Library:
     ) -> Any:
         """The object that a table describes by `model` and overrides, or by `kind` and fields."""
         family = interface.family
+        listed = issubclass(interface, INTERFACES.get(family, ()))
         if isinstance(data, str):
-            data = {"model" if family in INTERFACES and "/" in data else "kind": data}
+            data = {"model" if listed and "/" in data else "kind": data}
         fields = dict(data)
-        if "model" in fields and family in INTERFACES:
+        if "model" in fields and listed:
             if "kind" in fields:
                 raise key_error("kind", "is set by the model; give model or kind, not both")
             entry, scope = self._find(family, fields.pop("model"))
@@ -337,11 +338,14 @@ class Library:
                 return self._in_use.setdefault((family, entry.model), entry.equipment)
             estimated = [key for key in entry.equipment.estimated if key not in fields]
             inherited = {"source": entry.equipment.source, "estimated": estimated}
-            fields = pin(dict(entry.written), scope) | inherited | fields
+            written = pin(dict(entry.written), scope)
+            fields = (
+                written | inherited | {k: _over(written.get(k), v, k) for k, v in fields.items()}
+            )
         kind = fields.pop("kind", interface.default_kind)
-        if family not in self._kinds:
-            self._kinds[family] = self.registry.kinds(family)
-        kinds = self._kinds[family]
+        if interface not in self._kinds:
+            self._kinds[interface] = _of(interface, self.registry.kinds(family))
+        kinds = self._kinds[interface]
         if not isinstance(kind, str):
             choice = f"a kind ({', '.join(sorted(kinds))}) with its fields"
             raise key_error("kind", f'is missing; give model = "catalogue/entry", or {choice}')
@@ -350,6 +354,19 @@ class Library:
         if kind not in kinds:
             raise key_error("kind", self.registry.unknown(f"{family} kind", kind, kinds))
         return kinds[kind].model_validate(fields, context=context)
+
+
+def _over(listed: Any, given: Any, key: str) -> Any:
+    """A control that names no kind changes only its own keys in the entry's control."""
+    if key != "control" or listed is None or not isinstance(given, dict) or "kind" in given:
+        return given
+    return (listed if isinstance(listed, dict) else {"kind": listed}) | given
+
+
+def _of(interface: type[Kind], kinds: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Two plugins may each have a family of one name. An interface then reads only its own."""
+    own = {name: kind for name, kind in kinds.items() if issubclass(kind, interface)}
+    return {kind.kind: kind for kind in own.values()} | own or kinds
 
 
 @cache

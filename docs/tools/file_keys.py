@@ -21,7 +21,7 @@ from ringmain.plant import (
 )
 from ringmain.plugins import Registry
 from ringmain.units import Quantity
-from ringmain_toolkit._schema._builder import variants_of
+from ringmain_toolkit._schema._builder import is_interface, variants_of
 from tools.source import attribute_doc, page, summary, table
 
 Model = type[BaseModel]
@@ -97,7 +97,10 @@ def _keys(model: Model, title: str, level: int, base: Model = BaseModel) -> Iter
     for key, inner in inside:
         place, deeper = f"`{key}` in {title}", min(level + 1, 4)
         yield from _keys(inner, place, deeper)
-        for kind, variant in sorted(variants_of(inner, "kind").items()):
+        kinds = (
+            Registry().kinds(inner.family) if is_interface(inner) else variants_of(inner, "kind")
+        )
+        for kind, variant in sorted(kinds.items()):
             yield from _keys(variant, f'{place} with `kind = "{kind}"`', deeper, inner)
 
 

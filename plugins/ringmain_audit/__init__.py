@@ -4,10 +4,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import ringmain
-from ringmain.commands import Option, Study, exports
+from ringmain.commands import Option, Rule, Study, exports
 from ringmain_simulate import DATE_ORDER_OPTION
 
 if TYPE_CHECKING:
+    from ringmain_audit._measures._base import Measure
     from ringmain_audit._report._result import AuditResult
     from ringmain_audit._study import audit
 
@@ -37,3 +38,19 @@ def ringmain_commands() -> list[Study]:
             sections={"audit": "ringmain_audit._settings:Audit"},
         )
     ]
+
+
+@ringmain.hookimpl
+def ringmain_kinds(family: str | None = None) -> "tuple[type[Measure], ...]":
+    if family not in (None, "audit-measure"):
+        return ()
+    from ringmain_audit._measures._kinds import MEASURES
+
+    return MEASURES
+
+
+@ringmain.hookimpl
+def ringmain_checks() -> tuple[Rule, ...]:
+    from ringmain_audit._conformance import RULES
+
+    return RULES

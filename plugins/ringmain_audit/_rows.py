@@ -68,6 +68,10 @@ class Totals:
         "The same, by two meters", "specific_power", default=None
     )
     """The specific power, if both the power and the flow are metered."""
+    good_specific_power_j_m3: float | None = column(
+        "That of a good station", "specific_power", default=None
+    )
+    """What well controlled new machines would need at these pressures. It is an estimate."""
     idle_demand_kg_s: float | None = column("Drawn in idle hours", "gas_flow", default=None)
     """The demand in the log's quietest hours, less the dryers' purge."""
     leakage_kg_s: float | None = column("Leaks", "gas_flow", default=None)
@@ -76,6 +80,22 @@ class Totals:
     """The station's receivers and pipes, as the log or a timed cycle corrects them."""
     file_storage_m3: float = column("Storage in the file", "volume", detail=True)
     """The same by the plant file."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Loss:
+    """The part of the year's energy that has one cause. The rows add up to that energy."""
+
+    title: str = column("Cause")
+    """The cause in words."""
+    cause: str = column("Code", detail=True)
+    """One of used, leaks, idling, part-load, blow-off, treatment and pressure."""
+    yearly_energy_j: float = column("Energy", "energy")
+    """The energy in a year."""
+    share: float = column("Share", "share")
+    """Its share of the year's energy."""
+    yearly_cost: float | None = column("Cost", MONEY)
+    """The same share of the year's cost."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -234,6 +254,12 @@ class MeasureRow:
     """The measure's name."""
     kind: str = column("Kind", detail=True)
     """The measure's kind."""
+    rank: int | None = column("Rank", "whole", detail=True, default=None)
+    """Its place by the money saved, or else by the energy; null if it does not save."""
+    node: str | None = column("Node", detail=True, default=None)
+    """The node of the pressure system that it is for."""
+    action: str = column("Action", detail=True, default="")
+    """What to do, in a few words."""
     outcome: str = column("Outcome")
     """One of "saves", "saves nothing", "costs energy" and "starves"."""
     reason: str | None = column("Reason", detail=True)

@@ -8,8 +8,7 @@ from pydantic import Field, ValidationInfo, ValidatorFunctionWrapHandler, WrapVa
 from ringmain.errors import unknown
 from ringmain.spec import Spec, key_error
 from ringmain.units import Quantity
-from ringmain_audit._measures._base import Measure
-from ringmain_audit._measures._kinds import MEASURES
+from ringmain_audit._measures._base import ONE_OR_MORE, Measure
 from ringmain_audit._timed import TESTS, TimedTest
 from ringmain_logs import MeterKeys
 
@@ -41,5 +40,7 @@ class Audit(MeterKeys):
     """Whether each reading is a mean or a snapshot. "mean" also serves for snapshots."""
     test: tuple[Annotated[TimedTest, _by_kind("test", TESTS)], ...] = ()
     """Tests with a stopwatch, which give the leaks or the storage."""
-    measure: tuple[Annotated[Measure, _by_kind("measure", MEASURES)], ...] = ()
+    measure: tuple[Measure, ...] = ()
     """The changes to price, in the order in which they would be made."""
+    no_output: Annotated[tuple[str, ...], ONE_OR_MORE] | None = None
+    """The compressors that draw power but give no air. Left out, the log is searched for them."""

@@ -12,7 +12,7 @@ from ringmain.report import Finding, Plot, say
 from ringmain_audit._evidence._baseline import Baseline, baseline_of
 from ringmain_audit._evidence._uncertain import uncertainties
 from ringmain_audit._logged._log import read_log
-from ringmain_audit._measures._kinds import usual_measures
+from ringmain_audit._measures._plan import planned
 from ringmain_audit._model._service import runs
 from ringmain_audit._pricing._ranges import Ranges
 from ringmain_audit._pricing._repairs import repairs
@@ -21,6 +21,7 @@ from ringmain_audit._pricing._year import Year
 from ringmain_audit._report import _present as present
 from ringmain_audit._report._corrections import about, corrections, test_rows
 from ringmain_audit._report._days import day_types
+from ringmain_audit._report._losses import by_machine, losses
 from ringmain_audit._report._plots import charts
 from ringmain_audit._report._result import AuditResult
 from ringmain_audit._report._sankeys import sankeys
@@ -29,6 +30,7 @@ from ringmain_audit._settings import Audit
 from ringmain_simulate.engine import on_duty
 from ringmain_simulate.settings import Simulation
 from ringmain_simulate.tariff import Tariff
+from ringmain_simulate.waste import waste_findings
 
 _File = str | PathLike[str]
 _AGREES = 0.05
@@ -47,12 +49,11 @@ def audit(
     """
     settings = plant.section("audit", Audit) or Audit()
     simulation = plant.section("simulation", Simulation) or Simulation()
-    measures = settings.measure or usual_measures()
-    done = count()
+    done, steps = count(), len(settings.measure) + 3
 
     def step() -> None:
         if progress:
-            progress(next(done), len(measures) + 3)
+            progress(next(done), steps)
 
     step()
     plant.require_chosen()
@@ -68,18 +69,21 @@ def audit(
     result = _as_it_is(base, year, profile, remarks)
     if not base.fits:
         return result
+    plan = planned(settings.measure, base.present)
+    steps = len(plan) + 3
     step()
     ranges = Ranges(year, base.present, list(uncertainties(base)), profile.mismatch or 0.0)
     asked = bool(settings.measure)
-    priced = price(year, base.present, ranges, measures, asked=asked, step=step)
+    priced = price(year, base.present, ranges, plan, step)
     survey = repairs(base, year, ranges)
     step()
-    bought = plant.basis(item for measure in measures for item in measure.bought).sources
+    sources = tuple(dict.fromkeys((*result.basis.sources, *priced.sources)))
     return replace(
         result,
-        basis=replace(result.basis, sources=tuple(dict.fromkeys((*result.basis.sources, *bought)))),
+        basis=replace(result.basis, sources=sources),
         findings=(
             *result.findings,
+            *waste_findings(base.present.run),
             *_notes(base, year, profile.mismatch, asked),
             *base.leakage.findings(logged=readings is not None),
             *survey.findings,
@@ -118,9 +122,10 @@ def _as_it_is(
         tuple(present.compressors(base, profile)),
     )
     gaps = [Gap(start=seen.log.stamp(t), duration_s=s) for t, s in seen.log.gaps] if seen else []
+    shares = by_machine(base, machines, totals) if base.fits else {}
 
     def plots() -> list[Plot]:
-        flows = sankeys(base, machines, totals.yearly_energy_j) if base.fits else ()
+        flows = sankeys(base, machines, shares) if base.fits else ()
         return [*charts(base, profile, days), *flows]
 
     return AuditResult(
@@ -129,6 +134,7 @@ def _as_it_is(
         log=present.log_figures(seen) if seen else None,
         gaps=tuple(gaps),
         totals=totals,
+        losses=losses(shares, totals) if shares else (),
         compressors=machines,
         corrections=measured,
         tests=tuple(test_rows(base)),
@@ -150,10 +156,10 @@ def _notes(base: Baseline, year: Year, mismatch: float | None, asked: bool) -> I
     run = max(runs(base.present), key=lambda each: each.time_below / each.duration)
     if run.time_below > 1:
         text = (
-            "Simulated as it is, it leaves a consumer below its min_pressure for {share:.2g} % of "
+            "Simulated as it is, it leaves a consumer below its min_pressure for {share:share} of "
             "the running time. A measure is faulted only if it makes that worse."
         )
-        share = 100 * run.time_below / run.duration
+        share = run.time_below / run.duration
         yield Finding("already-short", "warning", "Plant", say(text, share=share))
     for duty in run.boosters if mismatch is not None else ():
         text = (
@@ -176,7 +182,7 @@ def _notes(base: Baseline, year: Year, mismatch: float | None, asked: bool) -> I
         yield Finding("no-tariff", "info", "Measures", text)
     if not asked:
         text = (
-            "None is listed, so four were tried on assumed figures and with no cost. List your "
-            "own as [[audit.measure]], each with its cost, for a payback."
+            "None is listed, so those that the findings point to were tried, on assumed figures. "
+            "List your own as [[audit.measure]], each with its cost, for a payback."
         )
         yield Finding("usual-measures", "info", "Measures", text)

@@ -1,6 +1,7 @@
 """Draws a `Sankey`, from left to right."""
 
 from collections import defaultdict
+from itertools import cycle
 from typing import NamedTuple
 
 import numpy as np
@@ -73,7 +74,9 @@ def _draw(
     last = max(box.column for box in placed.values())
     ends = [name for name, box in placed.items() if box.column == last]
     colours = dict.fromkeys(placed, style.GREY)
-    colours |= {name: style.PALETTE[n % len(style.PALETTE)] for n, name in enumerate(ends)}
+    useful = cycle(style.COOL if plot.waste else style.PALETTE)
+    wasted = cycle(style.WARM)
+    colours |= {name: next(wasted if name in plot.waste else useful) for name in ends}
     _bands(axes, _drawn(plot), placed, colours)
     for name, box in placed.items():
         axes.bar(box.column, box.value, _BAR, box.top, align="edge", color=colours[name])

@@ -17,6 +17,8 @@ INK, GREY, FAINT, RED, BLUE, GREEN = (
     "#1c2530", "#66707c", "#e3e7eb", "#c0272d", "#0b69a8", "#00875f",
 )  # fmt: skip
 PALETTE = (BLUE, "#e08a00", GREEN, "#8e5bb5", "#4fb0e0", "#8c564b", "#d470a8", "#8a8f1c")
+COOL = (BLUE, "#4fb0e0", GREEN)
+WARM = (RED, "#e08a00", "#8c564b", "#d470a8", "#8e5bb5", "#e3b505")
 SETTINGS = {
     "font.size": 9,
     "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],

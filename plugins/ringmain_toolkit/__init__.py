@@ -120,6 +120,7 @@ _NEW = Command(
     options=(
         Option("data-only", "Write only a catalogue, which uses installed kinds.", bool),
         Option("controller", "Write a master controller.", bool),
+        Option("measure", "Write a measure for the audit.", bool),
     ),
     report=False,
 )

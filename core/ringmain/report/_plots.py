@@ -117,6 +117,8 @@ class Sankey:
     flows: Sequence[tuple[str, str, float]]
     section: str = ""
     """The heading that it stands under on the page."""
+    waste: Sequence[str] = ()
+    """The targets that are losses. They get warm colours, and the others then get cool ones."""
 
 
 Plot = Chart | Waterfall | Diagram | Timeline | Sankey

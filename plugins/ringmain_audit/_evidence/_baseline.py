@@ -18,6 +18,7 @@ from ringmain_audit._evidence._leaks import (
     with_leaks,
 )
 from ringmain_audit._evidence._lines import Lines, lines_of
+from ringmain_audit._evidence._no_output import NoOutput, no_output
 from ringmain_audit._evidence._observed import Observed, observe
 from ringmain_audit._evidence._peaks import PARTS, in_parts, peaks
 from ringmain_audit._logged._doubts import OTHER_PRESSURE
@@ -25,6 +26,7 @@ from ringmain_audit._logged._log import Log
 from ringmain_audit._measures._base import BadKeyError
 from ringmain_audit._model._adjusted import adjusted, with_machines
 from ringmain_audit._model._case import Case
+from ringmain_audit._model._corrected import without_machines
 from ringmain_audit._model._cycling import usual_pressure
 from ringmain_audit._model._layout import with_storage
 from ringmain_audit._period import Mask, Period
@@ -56,6 +58,7 @@ class Baseline:
     stated: Demand | None = None
     """The plant file's demand, if there is no log."""
     findings: tuple[Finding, ...] = ()
+    no_output: NoOutput
 
     @property
     def fits(self) -> bool:
@@ -65,6 +68,12 @@ class Baseline:
     @property
     def _flows(self) -> Array | None:
         return self.observed.demand if self.observed else None
+
+    @property
+    def _wasted(self) -> dict[str, float]:
+        """The logged energy of each machine that gives no air, over the simulated time."""
+        time = float(self.period.covered[self.on].sum())
+        return {m.name: self.period.total(m.steps.mean()) / time for m in self.no_output.machines}
 
     @cached_property
     def outcomes(self) -> list[Outcome]:
@@ -158,6 +167,7 @@ class Baseline:
         logged, set_at = self.observed.logged_pressure or (1.0, 1.0)
         return Case(
             file=self.file,
+            no_output=self._wasted,
             plant=plant,
             settings=self.settings,
             demand=Demand(QUARTER / PARTS * np.arange(len(parts)), parts),
@@ -186,15 +196,19 @@ def baseline_of(
     file: Plant, audit: Audit, settings: Simulation, log: Log | None, date_order: str | None
 ) -> Baseline:
     plant, timed = _with_timed_storage(with_machines(file, adjusted), settings, audit.test)
-    seen, stated = None, None
+    seen, stated, dead = None, None, NoOutput()
     if log:
         # The log stands in for all that the file says of the demand.
         settings = settings.model_copy(
             update={"day": (), "start_pressure": None, "demand_pressure": None}
         )
         seen = observe(plant, settings, log, audit.readings == "instant")
+        dead = no_output(file, seen.station, audit.no_output)
+        if dead.machines:
+            plant, settings = dead.plant_without(plant), without_machines(settings, dead.names)
+            seen = observe(plant, settings, dead.log_without(log), audit.readings == "instant")
         plant, settings, lines, period = seen.plant, seen.settings, seen.lines, log.period
-        findings = seen.findings
+        findings = (*dead.findings, *seen.findings)
     else:
         stated, remarks = demand_of(file, None, date_order, None)
         edges, machines = quarters(stated.duration, stated.start), on_duty(plant, settings)
@@ -218,6 +232,7 @@ def baseline_of(
         observed=seen,
         stated=stated,
         findings=findings,
+        no_output=dead,
     )
 
 

@@ -1,15 +1,15 @@
 """What a measure is: something that proposes a change of the plant."""
 
-from collections.abc import Callable, Iterable
+from abc import abstractmethod
+from collections.abc import Callable, Iterable, Mapping
 from typing import Annotated, Any, ClassVar, Protocol, Self, TypeVar
 
 from pydantic import BeforeValidator, Field, ModelWrapValidatorHandler, PrivateAttr, model_validator
 
-from ringmain.equipment import Equipment
+from ringmain.equipment import Kind
 from ringmain.errors import RingmainError, unknown
-from ringmain.network import Graph
-from ringmain.spec import Spec
-from ringmain.units import Number
+from ringmain.units import Number, Power
+from ringmain_audit._model._audited import AuditedPlant
 from ringmain_audit._model._case import Case
 from ringmain_audit._model._proposal import Proposal
 
@@ -20,7 +20,10 @@ ONE_OR_MORE = BeforeValidator(lambda value: value if isinstance(value, list | tu
 
 
 class BadKeyError(RingmainError):
-    """A measure names something that the plant lacks. Its arguments are the key and the cure."""
+    """A key names something that the plant lacks. Its arguments are the key and the cure."""
+
+    def __init__(self, key: str, cure: str) -> None:
+        super().__init__(key, cure)
 
 
 def unchanged(why: str) -> Proposal:
@@ -43,22 +46,22 @@ def named(key: str, what: str, name: str, elements: Iterable[_Element]) -> _Elem
     return by_name[name]
 
 
-def require_node(case: Case, node: str) -> None:
-    if node not in (names := Graph(case.plant).names):
-        raise BadKeyError("node", unknown("node", node, names))
+class Measure(Kind):
+    """One `[[audit.measure]]`. Its fields are its keys."""
 
-
-class Measure(Spec):
-    """One `[[audit.measure]]`."""
-
+    family: ClassVar[str] = "audit-measure"
+    sample_keys: ClassVar[Mapping[str, Any]] = {}
     title: ClassVar[str] = ""
+    """Its name in the report. Left out, it is made of its kind."""
 
-    kind: str
-    """Which measure it is."""
     name: str = ""
     """Its name in the report. Left out, its kind gives one."""
     cost: Money | None = None
-    """What it costs to carry out, in the tariff's currency. With none there is no payback."""
+    """What it costs in the tariff's currency. Left out, the price of what it buys."""
+    added_power: Power | None = None
+    """The mean power of what it adds outside the air plant, such as a blower."""
+    node: str | None = None
+    """A node of the one pressure system that it is for."""
     _written: dict[str, Any] = PrivateAttr(default_factory=dict)
 
     @model_validator(mode="wrap")
@@ -74,16 +77,23 @@ class Measure(Spec):
         return self._written[key]
 
     @property
-    def target(self) -> object:
-        """Measures with the same target are alternatives."""
-        return self.kind
+    def label(self) -> str:
+        """What the report calls it."""
+        return self.name or self.title or self.kind.replace("-", " ").capitalize()
 
     @property
-    def bought(self) -> tuple[Equipment, ...]:
-        """The equipment that it brings in, whose sources the report names."""
-        values = (getattr(self, key) for key in type(self).model_fields)
-        found = (getattr(value, "equipment", value) for value in values)
-        return tuple(value for value in found if isinstance(value, Equipment))
+    def target(self) -> object:
+        """Measures with the same target are alternatives, of which only one is carried out."""
+        return self.kind, self.node
 
-    def propose(self, case: Case) -> Proposal:
-        raise NotImplementedError
+    @property
+    def for_each_system(self) -> bool:
+        """Whether, with no `node`, it is priced for each pressure system apart."""
+        return False
+
+    @abstractmethod
+    def propose(self, audited: AuditedPlant) -> Proposal:
+        """What it would change in this plant. Raises BadKeyError if a key does not fit the plant.
+
+        It is asked for the plant as it is, and again after the measures that come before it.
+        """

@@ -1,7 +1,7 @@
 """The measures on leaks and on the uses of air."""
 
 from dataclasses import replace
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -18,6 +18,7 @@ from ringmain_audit._measures._base import (
     named,
     unchanged,
 )
+from ringmain_audit._model._audited import AuditedPlant
 from ringmain_audit._model._case import Case
 from ringmain_audit._model._changes import (
     new_equipment,
@@ -37,16 +38,22 @@ class MendLeaks(Measure):
     """Mends a share of every leak."""
 
     title = "Mend leaks"
-    kind: Literal["mend-leaks"] = "mend-leaks"
+    kind: ClassVar[str] = "mend-leaks"
     share: Efficiency
     """The share of the leaks' flow that is stopped."""
 
-    def propose(self, case: Case) -> Proposal:
-        if not case.run.leaked:
+    def propose(self, audited: AuditedPlant) -> Proposal:
+        case = audited._case
+        leaks = [leak for leak in case.plant.leaks if leak.node in audited.nodes]
+        if not (case.run.leaked and leaks):
             return unchanged("No leaks are known, from a log, a test or the plant file.")
-        flow = self.share * case.run.leaked / case.run.duration
+        share = sum(leak.flow or 0.0 for leak in leaks) / sum(
+            leak.flow or 0.0 for leak in case.plant.leaks
+        )
+        flow = self.share * share * case.run.leaked / case.run.duration
         return Proposal(
-            leaks={leak.node: 1 - self.share for leak in case.plant.leaks},
+            leaks={leak.node: 1 - self.share for leak in leaks},
+            action=say("Mend {share:share} of the leaks", share=self.share),
             summary=say(
                 "Mends {share:share} of the leaks, {flow:gas_flow}.", share=self.share, flow=flow
             ),
@@ -84,17 +91,25 @@ class CutUse(_OnConsumer):
     """Cuts the air that a consumer uses."""
 
     title = "Cut a use"
-    kind: Literal["cut-use"] = "cut-use"
+    kind: ClassVar[str] = "cut-use"
     share: Efficiency = 1.0
     """The share of its air that is no longer used. Left out, all of it."""
 
-    def propose(self, case: Case) -> Proposal:
+    def propose(self, audited: AuditedPlant) -> Proposal:
+        case = audited._case
         user = self._user(case)
-        proposal = Proposal(uses={user.name: 1 - self.share})
+        action = say("Cut the air of {name} by {share:share}", name=user.name, share=self.share)
+        proposal = Proposal(action=action, uses={user.name: 1 - self.share})
         if self.share == 1 and case.own_share == 1:  # It then needs no pressure either.
             keys = dict.fromkeys(case.file.written("consumer", user.name).keys() - {"name", "node"})
             change = Change(set={"consumer": {user.name: keys | {"flow": "0 kg/s"}}})
-            proposal = Proposal(change=change)
+            proposal = Proposal(action=action, change=change)
+        if self.share == 1 and self.added_power is None:
+            doubt = (
+                "Nothing is counted for what replaces this air. If that needs power, give "
+                "added_power."
+            )
+            proposal = replace(proposal, doubt=doubt)
         done = say("Cuts the air of {name} by {share:share}.", name=user.name, share=self.share)
         return self._described(case, proposal, done)
 
@@ -103,7 +118,7 @@ class ReplaceUse(_OnConsumer):
     """Puts another end use in a consumer's place, such as a nozzle for an open pipe."""
 
     title = "Replace a use"
-    kind: Literal["replace-use"] = "replace-use"
+    kind: ClassVar[str] = "replace-use"
     new: Tool
     """A `model`, a `kind` and its keys, or a `flow`; and a `count`. It runs as long as the old."""
 
@@ -113,7 +128,8 @@ class ReplaceUse(_OnConsumer):
             raise key_error("new", f"runs when the old use did, so it takes no {key}; drop that")
         return self
 
-    def propose(self, case: Case) -> Proposal:
+    def propose(self, audited: AuditedPlant) -> Proposal:
+        case = audited._case
         old, new = self._user(case), self.new
         if old.tools:
             cure = 'list the tool as a consumer of its own, or use kind = "cut-use"'
@@ -135,14 +151,17 @@ class ReplaceUse(_OnConsumer):
         )
         text = "Puts {new}, of {after:gas_flow}, in place of {old}, of {before:gas_flow}."
         done = say(text, new=name, old=old.name, before=before, after=after)
-        return self._described(case, Proposal(change=change), done)
+        price = new.equipment.price if new.equipment else None
+        action = say("Replace {old} with {new}", new=name, old=old.name)
+        proposal = Proposal(change=change, action=action, cost=price and new.count * price)
+        return self._described(case, proposal, done)
 
 
 class ShutOff(Measure):
     """Closes the way to a zone outside its working hours."""
 
     title = "Shut off a zone"
-    kind: Literal["shut-off"] = "shut-off"
+    kind: ClassVar[str] = "shut-off"
     pipe: Annotated[tuple[str, ...], ONE_OR_MORE] = ()
     """The pipe that gets a timed valve, or a list of them."""
     valve: Annotated[tuple[str, ...], ONE_OR_MORE] = ()
@@ -160,7 +179,8 @@ class ShutOff(Measure):
     def target(self) -> object:
         return self.kind, frozenset(self.pipe + self.valve)
 
-    def propose(self, case: Case) -> Proposal:
+    def propose(self, audited: AuditedPlant) -> Proposal:
+        case = audited._case
         plant, links = case.plant, self.pipe + self.valve
         for name in self.pipe:
             named("pipe", "pipe", name, plant.pipes)
@@ -190,6 +210,7 @@ class ShutOff(Measure):
         at_work = at_rest > max(_AT_WORK * usual, 0.02 * float(case.supplied.mean()))
         return Proposal(
             closure=closure,
+            action=say("Shut off {links} outside working hours", links=listed(links)),
             summary=say(
                 done, links=listed(links), share=float(closed.mean()), leaks=leaks, use=at_rest
             ),

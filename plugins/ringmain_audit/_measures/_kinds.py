@@ -1,21 +1,27 @@
-"""The measures that a file may name."""
+"""Ringmain's own measures."""
 
+from ringmain_audit._measures import _controls as controls
 from ringmain_audit._measures import _demand as demand
+from ringmain_audit._measures import _pressure as pressure
 from ringmain_audit._measures import _supply as supply
 from ringmain_audit._measures import _transmission as transmission
 from ringmain_audit._measures import _treatment as treatment
 from ringmain_audit._measures._base import Measure
+from ringmain_audit._measures._scenario import PriceScenario
 
 MEASURES: tuple[type[Measure], ...] = (
-    supply.Sequence,
-    supply.StopWhenIdle,
+    controls.Sequence,
+    controls.StopWhenIdle,
+    controls.ChangeControl,
+    controls.ShareLoad,
+    supply.SwitchOff,
     supply.Replace,
     supply.CoolIntake,
     supply.RecoverHeat,
     treatment.ReplaceDryer,
     treatment.PurgeOnDemand,
-    transmission.LowerPressure,
-    transmission.RaisePressure,
+    pressure.LowerPressure,
+    pressure.RaisePressure,
     transmission.AddStorage,
     transmission.EnlargePipe,
     transmission.AddFlowController,
@@ -23,14 +29,5 @@ MEASURES: tuple[type[Measure], ...] = (
     demand.CutUse,
     demand.ReplaceUse,
     demand.ShutOff,
+    PriceScenario,
 )
-
-
-def usual_measures() -> tuple[Measure, ...]:
-    """Those that can be tried with no figure from the user."""
-    return (
-        demand.MendLeaks(share=0.5),
-        supply.StopWhenIdle(after=600.0),
-        supply.Sequence(),
-        transmission.LowerPressure(),
-    )

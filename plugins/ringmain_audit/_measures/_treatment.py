@@ -1,7 +1,7 @@
 """The measures on dryers."""
 
 from dataclasses import replace
-from typing import Literal
+from typing import ClassVar
 
 from ringmain.equipment import Dryer, Treatment
 from ringmain.plant import Change
@@ -12,6 +12,7 @@ from ringmain_audit._measures._base import (
     named,
     unchanged,
 )
+from ringmain_audit._model._audited import AuditedPlant
 from ringmain_audit._model._case import Case
 from ringmain_audit._model._changes import (
     new_equipment,
@@ -41,7 +42,13 @@ class _OnDryer(Measure):
         }
         doubt = _wetter(case, self._dryer(case), self._dryer(new))
         summary = say(text + ".", done=done, **figures)
-        return replace(proposal, summary=summary, why_no_saving=futile, doubt=doubt)
+        return replace(
+            proposal,
+            action=f"{self.title}: {self.dryer}",
+            summary=summary,
+            why_no_saving=futile,
+            doubt=doubt,
+        )
 
     def _dryer(self, case: Case) -> Treatment:
         return named("dryer", "dryer", self.dryer, case.plant.dryers).chosen
@@ -64,11 +71,12 @@ class ReplaceDryer(_OnDryer):
     """Puts another dryer in a dryer's place."""
 
     title = "Replace a dryer"
-    kind: Literal["replace-dryer"] = "replace-dryer"
+    kind: ClassVar[str] = "replace-dryer"
     new: Dryer
     """The new dryer: a `model`, or a `kind` and its keys."""
 
-    def propose(self, case: Case) -> Proposal:
+    def propose(self, audited: AuditedPlant) -> Proposal:
+        case = audited._case
         self._dryer(case)
         change = new_equipment(case.file, "dryer", self.dryer, self.written("new"))
         name = self.new.name or "a new dryer"
@@ -81,9 +89,10 @@ class PurgeOnDemand(_OnDryer):
     """Switches a desiccant dryer's towers by its dew point, so that its purge follows its load."""
 
     title = "Purge on demand"
-    kind: Literal["purge-on-demand"] = "purge-on-demand"
+    kind: ClassVar[str] = "purge-on-demand"
 
-    def propose(self, case: Case) -> Proposal:
+    def propose(self, audited: AuditedPlant) -> Proposal:
+        case = audited._case
         old = self._dryer(case)
         if not isinstance(old, Dryer) or purge_on_demand(old) is None:
             cure = 'name a desiccant dryer, or price another one with kind = "replace-dryer"'

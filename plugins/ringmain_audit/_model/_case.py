@@ -3,24 +3,27 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import Any
+from functools import cached_property, wraps
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 import numpy as np
 
+from ringmain.errors import InputError, unknown
 from ringmain.gas import Array
-from ringmain.network import boosters, node_volumes
+from ringmain.network import Graph, boosters, node_volumes
 from ringmain.plant import Change, CompressorElement, Consumer, Leak, Plant
 from ringmain_audit._model._adjusted import adjusted, with_machines
-from ringmain_audit._model._changes import lowering
 from ringmain_audit._model._corrected import corrected_like, settings_like
 from ringmain_audit._model._layout import beyond, station_zone
 from ringmain_audit._model._proposal import Closure, Proposal, Recovery
+from ringmain_audit._model._systems import Nodes, inside
 from ringmain_simulate.demand import Demand
 from ringmain_simulate.engine import Adjustment, Duty, Machine, Run, on_duty, run_plant, sharing
 from ringmain_simulate.settings import Simulation
 from ringmain_simulate.tariff import QUARTER
 
+_P = ParamSpec("_P")
+_T = TypeVar("_T")
 ASSUMED_RECOVERABLE = 0.7
 """The share of its loaded power that a machine with no heat balance is taken to give as heat."""
 
@@ -41,6 +44,10 @@ class Case:
     uses: Mapping[str, Adjustment] = field(default_factory=dict)
     recovery: Recovery | None = None
     closures: tuple[Closure, ...] = ()
+    added_power: float = 0.0
+    """What the measures add outside the air plant, W."""
+    no_output: Mapping[str, float] = field(default_factory=dict)
+    """The mean power of each machine that gives no air. These are not in `plant`."""
     like: Run | None = None
     """An earlier run, whose steady states serve while treatment and boosters stay the same."""
     running: Mapping[str, Array] = field(default_factory=dict)
@@ -71,7 +78,8 @@ class Case:
         idle = lead.idle_power if lead.behaviour.stop_after else 0.0
         stored = run.stored * (full.power - idle) / full.mass_flow
         simulated = run.quarter_energies * (1 - stored / (run.energy or np.inf))
-        return np.asarray(simulated + sum(self.idling_by_hand.values()))
+        steady = (self.added_power + sum(self.no_output.values())) * np.diff(run.quarters)
+        return np.asarray(simulated + steady + sum(self.idling_by_hand.values()))
 
     @cached_property
     def idling_by_hand(self) -> dict[str, Array]:
@@ -92,7 +100,8 @@ class Case:
     def compressors_energy(self) -> float:
         """Without boosters and treatment, and with nothing shut off."""
         by_hand = sum(float(each.sum()) for each in self.idling_by_hand.values())
-        return by_hand + sum(duty.energy for duty in self.run.duties)
+        wasted = sum(self.no_output.values()) * self.run.duration
+        return by_hand + wasted + sum(duty.energy for duty in self.run.duties)
 
     @property
     def energy(self) -> float:
@@ -142,17 +151,19 @@ class Case:
     def after(self, proposal: Proposal) -> "Case":
         """This plant once a proposal is carried out. The same proposal is simulated only once."""
         key = repr(proposal)
-        if key not in self._tried:
-            self._tried[key] = self.altered(proposal)
-        return self._tried[key]
+        if key not in self._known:
+            self._known[key] = self.altered(proposal)
+        return cast(Case, self._known[key])
 
     @cached_property
-    def _tried(self) -> dict[str, "Case"]:
+    def _known(self) -> dict[object, Any]:
+        """What `after` and `per_case` have worked out."""
         return {}
 
     def altered(self, proposal: Proposal) -> "Case":
         """The same as `after`, but the result is not kept. Raises InputError as its file would."""
         case = self._changed(proposal.change) if proposal.change else self
+        case._check_names(proposal)
         if proposal.uses:
             own = case.own_share
             case = case.with_uses({name: 1 + own * (f - 1) for name, f in proposal.uses.items()})
@@ -170,6 +181,8 @@ class Case:
 
         if any(figures.values()):
             case = case.with_machines(with_figures)
+        if proposal.added_power:
+            case = case.on_same_run(added_power=case.added_power + proposal.added_power)
         if proposal.closure:
             case = case.on_same_run(closures=(*case.closures, proposal.closure))
         if proposal.recovery:
@@ -177,13 +190,33 @@ class Case:
             vars(case)["energies"] = energies
         return case
 
+    def _check_names(self, proposal: Proposal) -> None:
+        file = self.file
+        for what, given, known in (
+            ("consumer", proposal.uses, [e.name for e in file.consumers]),
+            ("node", proposal.leaks, Graph(file).names if proposal.leaks else ()),
+            (
+                "compressor",
+                {**proposal.stop_after, **proposal.intake_temperatures},
+                [e.name for e in file.compressors],
+            ),
+        ):
+            for name in given.keys() - set(known):
+                raise InputError.at(file.path, "Proposal", unknown(what, name, known))
+
     def _changed(self, change: Change) -> "Case":
         old, new = self.file, self.file.changed(**change.to_dict())
+        new.require_chosen()
+        plant = corrected_like(self.plant, old, new, change)
+        standby = {e.name for e in old.compressors if e.standby}
+        running = {e.name for e in new.compressors if not e.standby or e.name in standby}
+        running -= {e.name for e in plant.compressors}
         case = replace(
             self,
             file=new,
-            plant=corrected_like(self.plant, old, new, change),
-            settings=settings_like(self.settings, old, new),
+            plant=plant,
+            settings=settings_like(self.settings, old, new, plant),
+            no_output={name: power for name, power in self.no_output.items() if name in running},
             like=self.like if (old.site, old.gas) == (new.site, new.gas) else None,
         )
         return case if old.consumers == new.consumers else self._with_demand_for(case)
@@ -265,13 +298,9 @@ class Case:
         )
         return self.with_plant(leaks=leaks)
 
-    def lowered(self, by: float) -> "Case":
-        """With every pressure setting of the station lower."""
-        return self.after(Proposal(change=lowering(self.file, by))) if by else self
-
-    @property
-    def lowest_load(self) -> float:
-        return min(machine.load for machine in self.machines)
+    def lowest_load(self, system: Nodes | None) -> float:
+        loads = [item.load for item in self.machines if inside(item.element.node, system)]
+        return min(loads or [item.load for item in self.machines])
 
     @property
     def heat(self) -> float:
@@ -280,7 +309,21 @@ class Case:
             return 0.0
         always_open = self.on_same_run(closures=()).energy
         stated, share = self.recovery.recoverable, self.energy / (always_open or 1.0)
-        return share * self.recovery.used * sum(_heat(duty, stated) for duty in self.run.duties)
+        names = self.recovery.compressors
+        duties = (d for d in self.run.duties if not names or d.machine.element.name in names)
+        return share * self.recovery.used * sum(_heat(duty, stated) for duty in duties)
+
+
+def per_case(work: Callable[Concatenate[Case, _P], _T]) -> Callable[Concatenate[Case, _P], _T]:
+    """Keeps what a function gives for a case, for as long as that case is kept."""
+
+    @wraps(work)
+    def once(case: Case, /, *args: _P.args, **keys: _P.kwargs) -> _T:
+        if (key := (work, *args, *keys.items())) not in case._known:
+            case._known[key] = work(case, *args, **keys)
+        return cast(_T, case._known[key])
+
+    return once
 
 
 def _same_treatment(plant: Plant, other: Plant) -> bool:

@@ -7,6 +7,8 @@ from ringmain.graphs import reachable
 from ringmain.network import station
 from ringmain.plant import ARRAYS, Change, Plant
 from ringmain_audit._model._layout import sources
+from ringmain_audit._model._systems import Nodes, inside
+from ringmain_simulate.engine import on_duty
 from ringmain_simulate.settings import Simulation
 
 _LINKS = ("pipe", "cooler", "dryer", "filter", "valve", "regulator")
@@ -47,18 +49,19 @@ def new_equipment(plant: Plant, table: str, name: str, written: str | Mapping[st
     return Change(remove={table: [{name: old}]}, set={table: {name: keys}})
 
 
-def lowering(plant: Plant, by: float) -> Change:
-    """Every pressure setting of the station is lower by this much."""
+def lowering(plant: Plant, by: float, system: Nodes | None) -> Change:
+    """Every pressure setting of one system, or of the whole station, is lower by this much."""
 
     def band(load: float, unload: float | None) -> dict[str, str]:
         return {"load": pressure(load - by)} | ({"unload": pressure(unload - by)} if unload else {})
 
     settings, keys = simulation(plant), dict[str, Any]()
-    if old := settings.sequencer:
+    old = settings.sequencer
+    if old and inside(on_duty(plant, settings)[0].sensed, system):
         keys["sequencer"] = band(old.load, old.unload)
-    if start := settings.start_pressure:
+    if (start := settings.start_pressure) and system is None:
         keys["start_pressure"] = pressure(max(start - by, plant.site.pressure))
-    machines = {e.name: band(e.load, e.unload) for e in station(plant)}
+    machines = {e.name: band(e.load, e.unload) for e in station(plant) if inside(e.node, system)}
     return Change(set={"compressor": machines} | ({"simulation": keys} if keys else {}))
 
 

@@ -3,16 +3,18 @@
 This module gives the changed file the same corrections. What a change states wins over them.
 """
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from ringmain.errors import InputError
 from ringmain.network import Graph, Zones, leak_flow
 from ringmain.plant import ARRAYS, Change, CompressorElement, Leak, Plant
 from ringmain_audit._model._adjusted import Adjusted, adjustable, adjusted
 from ringmain_audit._model._changes import simulation
-from ringmain_simulate.settings import Sequencer, Simulation
+from ringmain_simulate.controllers import MasterController
+from ringmain_simulate.settings import Simulation
 
 FOUND, NOT_FOUND = "found", "not found"
 """The names of the leaks of a node: those that the file lists, and the rest."""
@@ -23,7 +25,8 @@ _FITTED = {
     "blowdown": ("blowdown",),
 }
 """The keys that leave a machine the same machine, and the corrections that each one replaces."""
-_Band = TypeVar("_Band", CompressorElement, Sequencer)
+_OF_THE_DEMAND = ("day", "profile", "duration", "hours_per_year", "date_order", "demand_pressure")
+_Band = TypeVar("_Band", CompressorElement, MasterController)
 
 
 def corrected_like(working: Plant, old: Plant, new: Plant, change: Change) -> Plant:
@@ -39,6 +42,8 @@ def corrected_like(working: Plant, old: Plant, new: Plant, change: Change) -> Pl
             elements = []
             for element in getattr(new, attribute):
                 name = element.name
+                if name in was and name not in own and not _is_new(old, new, change, name):
+                    continue  # It gives no air, so it is not simulated.
                 if name in own and name in was and table == "compressor":
                     stated = _stated(old, new, change, name)
                     element = _compressor(own[name], was[name], element, stated)
@@ -63,6 +68,11 @@ def _stated(old: Plant, new: Plant, change: Change, name: str) -> set[str]:
     named = change.set.get("compressor")
     given = named.get(name) or () if isinstance(named, dict) else ()
     return {*given, *(key for key in first | last if first.get(key) != last.get(key))}
+
+
+def _is_new(old: Plant, new: Plant, change: Change, name: str) -> bool:
+    """Whether another machine has taken this compressor's place."""
+    return bool(_stated(old, new, change, name) - _PLACE - _FITTED.keys())
 
 
 def _compressor(
@@ -111,10 +121,10 @@ def _leaks(working: Plant, old: Plant, new: Plant) -> Iterator[Leak]:
         if leak.name == FOUND:
             listed = [each for each in old.leaks if each.node == leak.node]
             total = sum(float(leak_flow(old, each, leak.pressure)) for each in listed)
-            flows: Counter[str] = Counter()
+            flows = defaultdict[str, float](float)
             for each in (now.pop(e.name) for e in listed if e.name in now):
-                flows[each.node] += float(leak_flow(new, each, leak.pressure))  # type: ignore[assignment]
-            for node, flow in (+flows).items():
+                flows[each.node] += float(leak_flow(new, each, leak.pressure))
+            for node, flow in ((node, flow) for node, flow in flows.items() if flow > 0):
                 yield leak.model_copy(update={"node": node, "flow": leak.flow * flow / total})
             continue
         places = {users.get(c.name, c.node) for c in old.consumers if c.node == leak.node}
@@ -127,12 +137,28 @@ def _leaks(working: Plant, old: Plant, new: Plant) -> Iterator[Leak]:
             yield Leak.model_construct(name=FOUND, node=leak.node, flow=flow, pressure=at)
 
 
-def settings_like(working: Simulation, old: Plant, new: Plant) -> Simulation:
-    """The `[simulation]` of `new`, with what a log has changed in that of `old`."""
+def settings_like(working: Simulation, old: Plant, new: Plant, plant: Plant) -> Simulation:
+    """The `[simulation]` of `new`, with what a log has changed in that of `old`.
+
+    `plant` is `new` as it is simulated. Raises InputError for what an audit cannot change.
+    """
     first, last = simulation(old), simulation(new)
     keys = {key: value for key, value in last if value != getattr(first, key)}
+    fixed = [f"[simulation], {key}" for key in keys if key in _OF_THE_DEMAND]
+    fixed += ["[tariff]"] * (old.sections.get("tariff") != new.sections.get("tariff"))
+    if fixed:
+        message = "must stay as it is, since an audit keeps its period and its prices; use compare"
+        raise InputError.at(new.path, fixed[0], message)
     if "sequencer" in keys and working.sequencer and first.sequencer and last.sequencer:
         keys["sequencer"] = _band(working.sequencer, first.sequencer, last.sequencer)
     if working.start_pressure is None:
         keys.pop("start_pressure", None)
-    return working.model_copy(update=keys)
+    absent = {e.name for e in new.compressors} - {e.name for e in plant.compressors}
+    return without_machines(working.model_copy(update=keys), absent)
+
+
+def without_machines(settings: Simulation, names: Collection[str]) -> Simulation:
+    if not (names and (old := settings.sequencer)):
+        return settings
+    order = tuple(name for name in old.order if name not in names)
+    return settings.model_copy(update={"sequencer": old.model_copy(update={"order": order})})

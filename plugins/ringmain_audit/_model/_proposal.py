@@ -21,6 +21,8 @@ class Recovery:
     """A share of the power of compression, in place of the machines' heat balances."""
     price_per_kwh: float | None = None
     """The price of the heat that it replaces."""
+    compressors: tuple[str, ...] = ()
+    """The machines whose heat it is. Left out, all."""
 
 
 @dataclass(frozen=True)
@@ -43,10 +45,16 @@ class Proposal:
 
     summary: str = field(default="Nothing is changed.", repr=False)
     """What is changed, as a sentence for the report."""
+    action: str = field(default="", repr=False)
+    """The same in a few words, such as "Replace 3 drains". Left out, it is the measure's title."""
     why_no_saving: str = field(default="", repr=False)
     """What the report says if it turns out to save nothing."""
     doubt: str | None = field(default=None, repr=False)
     """What the reader must check before believing the saving."""
+    cost: float | None = field(default=None, repr=False)
+    """Unless the file gives one. Left out, it is the price of the equipment that `change` buys."""
+    added_power: float = 0.0
+    """The mean power that it adds outside the air plant, W, unless the file gives one."""
     change: Change = field(default_factory=Change)
     """The change of the plant, with values as in its file."""
     uses: Mapping[str, float] = field(default_factory=dict)
@@ -58,4 +66,10 @@ class Proposal:
     stop_after: Mapping[str, float] = field(default_factory=dict)
     """By compressor, the seconds of idling before it stops, for a control with no such key."""
     closure: Closure | None = None
+    """A zone that is shut off outside its working hours."""
     recovery: Recovery | None = None
+    """Heat that is put to use."""
+
+    def __bool__(self) -> bool:
+        """Whether it changes anything. Its `repr` holds only what changes the plant."""
+        return repr(self) != repr(Proposal())

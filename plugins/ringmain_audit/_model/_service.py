@@ -1,190 +1,127 @@
-"""Whether a version of the plant serves its consumers as well as the present one."""
+"""Puts a version of the plant to the test of `ringmain_verify`, and sets it beside the present."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
 
-import numpy as np
-
-from ringmain.errors import OutOfRange
-from ringmain.network import Network, Setting, State, boosters, lowest_setting, main_source
-from ringmain.plant import Cycle, Supply
-from ringmain.report import say
+from ringmain.plant import Cycle
+from ringmain.report import Finding, say
 from ringmain.units import DAY, HOUR
-from ringmain_audit._model._case import Case
-from ringmain_audit._model._layout import station_node
+from ringmain_audit._model._case import Case, per_case
+from ringmain_audit._model._peak import peak_plant
+from ringmain_audit._model._systems import Nodes, inside
 from ringmain_simulate.demand import Demand
-from ringmain_simulate.engine import Adjustment, Run, sharing, station_findings
-from ringmain_verify import verify
+from ringmain_simulate.engine import Run, sharing
+from ringmain_verify import Verification, verify
 
-_SAG = 0.3e5
-_SLACK = 500.0
-_TRIES = 6
+SLACK = 500.0
+"""Pressures that differ by less than this many Pa are alike."""
+_LONGER, _DEEPER = 1.05, 0.3e5
+"""By how much a shortage that the plant has now may grow: a factor on its time, and in Pa."""
 _BURSTS = 10
 """The number of bursts of the slowest cycle, in a run on the stated flows."""
 
 
-def has_needs(case: Case) -> bool:
-    return any(consumer.min_pressure for consumer in case.plant.consumers)
-
-
-@lru_cache(maxsize=4)
-def peak_state(case: Case) -> State:
-    """The steady state at the demand's peak, or at the stated flows if they are more."""
-    consumers = case.plant.consumers
-    flows = np.array([consumer.mean_flow for consumer in consumers])
-    sharers = {consumer.name for consumer in sharing(case.run.plant, case.settings)}
-    shared = np.array([consumer.name in sharers for consumer in consumers], bool)
-    flows[shared] *= max(case.demand.peak / (flows[shared].sum() or math.inf), 1.0)
-    flows *= [case.uses.get(consumer.name, Adjustment()).scale for consumer in consumers]
-    duty = tuple(
-        item.element.model_copy(
-            update={"standby": False, "load": item.load, "unload": item.ceiling}
-        )
-        for item in case.machines
-    )
-    plant = replace(case.plant, compressors=duty + boosters(case.plant))
-    state = Network(plant).solve(flows)
-    if any(element.start is None for element in state.overloaded):
-        # The question is the pressure that the network needs, whatever the machines can give.
-        held = Supply(name="station", node=station_node(plant), pressure=case.lowest_load)
-        state = Network(replace(plant, compressors=boosters(plant), supplies=(held,))).solve(flows)
-    return state
-
-
-@lru_cache(maxsize=4)
-def _lowest_setting(case: Case) -> Setting | None:
-    state = peak_state(case)
-    source = main_source(state)
-    return None if source is None else lowest_setting(state, source)
-
-
-def needed(case: Case) -> float:
-    """The station's pressure that serves the consumers at the peak; infinite if none would."""
-    setting = _lowest_setting(case) if has_needs(case) else None
-    return setting.pressure if setting else math.inf if has_needs(case) else 0.0
-
-
-def needed_at(case: Case, node: str) -> float:
-    """The same for a node between the station and the consumers, with their bursts."""
-    setting = _lowest_setting(case)
-    if not (setting and setting.state.solved):
-        return math.inf
-    steady, run = setting.state.pressure(node), runs(case)[-1]
-    if not _cycles(case):
-        return steady
-    return max(steady, float(run.node_lowest[run.graph.index[node]]) - run.margin)
-
-
-def spare(case: Case) -> float:
-    """How far the settings could fall before a consumer is short at the steady peak."""
-    return case.lowest_load - case.shortfall - needed(case)
-
-
-def _cycles(case: Case) -> list[Cycle]:
+def cycles(case: Case) -> list[Cycle]:
     return [draw.cycle for each in case.plant.consumers for draw in each.draws if draw.cycle]
 
 
-@lru_cache(maxsize=4)
+@per_case
 def runs(case: Case) -> tuple[Run, ...]:
     """Its own run, and one with the bursts if the log's demand averages them out."""
-    cycles = _cycles(case)
-    if not (case.averaged and cycles):
+    bursts = cycles(case)
+    if not (case.averaged and bursts):
         return (case.run,)
     sharers = {consumer.name for consumer in sharing(case.plant, case.settings)}
     steady = sum(each.flow for each in case.plant.consumers if each.name in sharers)
-    duration = min(max(HOUR, *(_BURSTS * cycle.every for cycle in cycles)), DAY)
+    duration = min(max(HOUR, *(_BURSTS * cycle.every for cycle in bursts)), DAY)
     demand = Demand([0], [steady], duration=duration)
     return case.run, replace(case, demand=demand, averaged=False).run
 
 
-def margin(case: Case) -> float:
+@per_case
+def _in_time(case: Case) -> tuple[Verification, ...]:
+    return tuple(verify(run.plant, run=run, steady=False) for run in runs(case))
+
+
+@per_case
+def _at_peak(case: Case) -> Verification:
+    return verify(peak_plant(case), in_time=False)
+
+
+def margin(case: Case, system: Nodes | None) -> float:
     """The least pressure that a consumer has to spare at any moment."""
-    return min(run.margin for run in runs(case))
+    names = {consumer.name for consumer in case.plant.consumers if inside(consumer.node, system)}
+    served = (each for test in _in_time(case) for each in test.consumers if each.name in names)
+    return min((each.margin for each in served if each.margin is not None), default=math.inf)
 
 
-def burst_margin(case: Case) -> float:
-    """The same, if there are bursts that a steady state does not show; otherwise zero."""
-    return margin(case) if _cycles(case) else 0.0
+def fault(after: Case, before: Case) -> str | None:
+    """Why `after` fails the test, if it does. A fault of `before` counts only if it gets worse."""
+    return next(_faults(after, before), None)
 
 
-def lowered_safely(case: Case, by: float, reserve: float, notch: float) -> tuple[float, Case]:
-    """The largest reduction up to `by`, in notches, that does no harm and keeps `reserve`."""
-    for _ in range(_TRIES):
-        if by <= 0:
-            break
-        lower = case.lowered(by)
-        lacks = min(reserve, margin(case)) - margin(lower)
-        if lacks <= _SLACK and not harm(lower, case):
-            return by, lower
-        by = notch * math.floor((by - (lacks if lacks > _SLACK else by / 3)) / notch)
-    return 0.0, case
+def _faults(after: Case, before: Case) -> Iterator[str]:
+    known = _in_time(before)
+    for number, test in enumerate(_in_time(after)):
+        old = known[min(number, len(known) - 1)]
+        yield from _new(test, old, after, "{name}: {text}")
+        yield from _worse_in_time(test, old)
+    test, old, text = (
+        _at_peak(after),
+        _at_peak(before),
+        "At the peak, or at the stated flows, {name}: {text}",
+    )
+    if after.shortfall:
+        text += say(" The logged pressure is {p:drop} below the settings.", p=after.shortfall)
+    yield from _new(test, old, after, text)
+    margins = {each.name: each.margin or 0.0 for each in old.consumers}
+    for each in test.consumers:
+        if (each.margin or 0.0) < min(margins.get(each.name, 0.0), 0.0) - SLACK:
+            message = "it lacks pressure already, and would then get only {p:level}."
+            yield say(text, name=each.name, text=say(message, p=each.pressure))
 
 
-def harm(after: Case, before: Case) -> str | None:
-    """Why `after` serves the consumers worse than `before`, if it does."""
-    known = _faults(before)
-    for (name, code), text in _faults(after).items():
-        if (name, code) not in known:
-            return say("{name}: {text}", name=name, text=text)
-    for run, old in zip(runs(after), runs(before), strict=False):
-        if short := _shortage(run, old):
-            return short
-    if spare(after) < min(spare(before), 0) - _SLACK:
-        text = (
-            "At the consumers' stated flows the station needs {need:level}, and the last machine "
-            "would load only at {load:level}."
-        )
-        if after.shortfall:
-            text += " The logged pressure is {shortfall:drop} below the settings."
-        if math.isinf(needed(after)):
-            return "At the consumers' stated flows, no pressure at the station would serve them."
-        return say(text, need=needed(after), load=after.lowest_load, shortfall=after.shortfall)
-    run, old = after.run, before.run
-    sag = after.lowest_load - run.min_pressure - (before.lowest_load - old.min_pressure)
-    if sag > _SAG and not has_needs(after):
-        text = "The machines could not keep up: the pressure would fall to {low:level}."
-        return say(text, low=run.min_pressure)
-    return _worse_air(after, before)
+def _new(test: Verification, old: Verification, case: Case, text: str) -> Iterator[str]:
+    """A consumer's own fault comes first, since it says the most."""
+    users = {consumer.name for consumer in case.plant.consumers}
+
+    def key(found: Finding) -> tuple[str, str]:
+        """A shortage names the machines on duty, and a measure may change those."""
+        return found.code, "" if found.code == "over-capacity" else found.subject
+
+    known = set(map(key, old.faults))
+    for found in sorted(test.faults, key=lambda found: found.subject not in users):
+        if key(found) not in known:
+            yield say(text, name=found.subject, text=found.message)
 
 
-def _shortage(run: Run, old: Run) -> str | None:
-    longer = run.consumer_time_below - 1.05 * old.consumer_time_below
-    if longer.max(initial=0) > 1:
-        worst = int(longer.argmax())
-        text = (
-            "{name} would be below its min_pressure for {share:.2g} % of the running time, and "
-            "fall to {low:level}."
-        )
-        share = 100 * run.consumer_time_below[worst] / run.duration
-        name, low = run.plant.consumers[worst].name, float(run.consumer_lowest[worst])
-        return say(text, name=name, share=share, low=low)
-    if run.unmet > 1.05 * old.unmet + 1e-6 * run.consumed:
+def _worse_in_time(test: Verification, old: Verification) -> Iterator[str]:
+    run, was = test.run, old.run
+    if test.ok or run is None or was is None:
+        return
+    names = (consumer.name for consumer in was.plant.consumers)
+    known = dict(
+        zip(names, zip(was.consumer_time_below, was.consumer_lowest, strict=True), strict=True)
+    )
+    for index, consumer in enumerate(run.plant.consumers):
+        time, lowest = float(run.consumer_time_below[index]), float(run.consumer_lowest[index])
+        old_time, old_lowest = known.get(consumer.name, (time, lowest))
+        if time > _LONGER * old_time + 1 or (time and lowest < old_lowest - _DEEPER):
+            text = (
+                "{name} is below its min_pressure for {old:share} of the running time now. It "
+                "would be so for {new:share}, and fall to {low:level}."
+            )
+            shares = {"old": float(old_time) / was.duration, "new": time / run.duration}
+            yield say(text, name=consumer.name, low=lowest, **shares)
+    if run.unmet > _LONGER * was.unmet + 1e-6 * run.consumed:
         text = "The machines could not keep up: {share:share} of the demand would not be met."
-        return say(text, share=run.unmet / (run.unmet + run.consumed))
-    return None
+        yield say(text, share=run.unmet / (run.unmet + run.consumed))
+    if math.isinf(test.margin) and _fall(run) > _fall(was) + _DEEPER:
+        text = "The machines could not keep up: the pressure would fall to {low:level}."
+        yield say(text, low=run.min_pressure)
 
 
-def _faults(case: Case) -> dict[tuple[str, str], str]:
-    """What the machines and vessels cannot stand at the settings, by name and code."""
-    found: dict[tuple[str, str], str] = {}
-    for machine in case.machines:
-        name = machine.element.name
-        try:
-            remarks = machine.full_load(machine.ceiling).remarks
-            found |= {(name, r.code): r.message for r in remarks if r.severity == "error"}
-        except OutOfRange as error:
-            found[name, "out-of-range"] = error.reason
-    said = station_findings(case.run)
-    return found | {(f.subject, f.code): f.message for f in said if f.severity == "error"}
-
-
-def _worse_air(after: Case, before: Case) -> str | None:
-    """What `check` finds wrong with the air of changed treatment, and did not find before."""
-    if [e.equipment for e in after.plant.dryers] == [e.equipment for e in before.plant.dryers]:
-        return None
-    known = {(f.subject, f.code) for f in verify(before.file, in_time=False).faults}
-    for found in verify(after.file, in_time=False).faults:
-        if (found.subject, found.code) not in known:
-            return say("{name}: {text}", name=found.subject, text=found.message)
-    return None
+def _fall(run: Run) -> float:
+    """How far the pressure fell below a machine's load setting."""
+    return max(duty.machine.load - duty.lowest for duty in run.duties)

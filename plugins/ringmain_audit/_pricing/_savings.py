@@ -5,55 +5,14 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import Any
 
-from ringmain.errors import InputError
-from ringmain.report import Finding, say
-from ringmain_audit._measures._base import (
-    Alteration,
-    BadKeyError,
-    Measure,
-)
+from ringmain.report import Finding, Source, listed, say
+from ringmain_audit._measures._plan import Planned
+from ringmain_audit._measures._pressure import LowerPressure
 from ringmain_audit._model._case import Case
-from ringmain_audit._model._proposal import Proposal
-from ringmain_audit._model._service import harm
+from ringmain_audit._pricing._attempt import Attempt, attempt
 from ringmain_audit._pricing._ranges import Range, Ranges
 from ringmain_audit._pricing._year import Saving, Year, payback
 from ringmain_audit._rows import Addition, Combined, MeasureRow
-
-_COSTS = 0.005
-"""A measure that adds more than this share of the energy costs energy."""
-
-
-@dataclass(frozen=True)
-class _Trial:
-    proposal: Proposal
-    case: Case
-    saving: Saving | None
-    """None if it does harm."""
-    harm: str | None
-    costs: bool = False
-
-    def alter(self, other: Case) -> Case:
-        return other.altered(self.proposal)
-
-    @property
-    def helps(self) -> bool:
-        return self.saving is not None and self.saving.matters
-
-
-def _try(year: Year, measure: Measure, number: int, case: Case, present: Case) -> _Trial:
-    try:
-        proposal = measure.propose(case)
-        new = case.after(proposal)
-    except BadKeyError as error:
-        key, cure = error.args
-        if case is present:
-            place = f"[audit], measure {number}, {key}"
-            raise InputError.at(case.plant.path, place, cure) from None
-        return _Trial(Proposal(), case, None, f"after the measures above it, its {key} {cure}.")
-    if why := harm(new, present):
-        return _Trial(proposal, new, None, why)
-    costs = new.energy > (1 + _COSTS) * case.energy
-    return _Trial(proposal, new, year.saving(case, new), None, costs)
 
 
 @dataclass(frozen=True)
@@ -62,52 +21,49 @@ class Priced:
     additions: tuple[Addition, ...]
     combined: Combined | None
     findings: tuple[Finding, ...]
+    sources: tuple[Source, ...]
+    """Of the equipment in the changed plants."""
 
 
 def price(
-    year: Year,
-    present: Case,
-    ranges: Ranges,
-    measures: Sequence[Measure],
-    *,
-    asked: bool,
-    step: Callable[[], None],
+    year: Year, present: Case, ranges: Ranges, plan: Sequence[Planned], step: Callable[[], None]
 ) -> Priced:
-    """Each measure alone, and all that help together, taken in the order given.
+    """Each measure alone, and all that help together. `step` is called after each measure.
 
-    `step` is called after each measure.
+    Those that the file lists keep their order. Those that the audit chose go by their saving.
     """
-    rows, additions, findings, together = [], [], list[Finding](), present
-    taken: dict[object, tuple[str, Measure, Alteration]] = {}
-    spread = None
-    for number, measure in enumerate(measures, 1):
-        name = measure.name or measure.title
-        alone, added = _try(year, measure, number, present, present), None
-        own = None
-        if alone.saving and alone.case is not present:
-            own = ranges.of(alone.saving, alone.alter)
-        rival = taken.get(measure.target)
-        if not rival:
-            added = alone if together is present else _try(year, measure, number, together, present)
-        if added and added.saving and added.helps:
-            additions.append(
-                Addition(
-                    name=name,
-                    change=added.proposal.summary,
-                    yearly_energy_saved_j=added.saving.energy,
-                    yearly_money_saved=added.saving.money,
-                )
-            )
-            spread = None if taken else own
-            together, taken[measure.target] = added.case, (name, measure, added.alter)
-        rows.append(_row(name, measure, alone, own))
-        findings += _findings(name, alone, added, rival and rival[0], asked)
+
+    def alone(planned: Planned) -> tuple[Attempt, Range | None]:
+        tried = attempt(year, planned, present, present)
+        changes = tried.saving and tried.case is not present
+        spread = ranges.of(tried.saving, tried.alter) if tried.saving and changes else None
         step()
+        return tried, spread
+
+    singles = [alone(planned) for planned in plan]
+    ranked = sorted(singles, key=lambda single: _worth(single[0]), reverse=True)
+    ranks = {tried: rank for rank, (tried, _) in enumerate(ranked, 1) if tried.helps}
+    if all(planned.number is None for planned in plan):
+        singles = ranked
+    rows = tuple(_row(tried, spread, ranks.get(tried)) for tried, spread in singles)
+    taken, findings = _combination(year, present, [tried for tried, _ in singles])
+    additions = tuple(
+        Addition(
+            name=tried.name,
+            change=tried.proposal.summary,
+            yearly_energy_saved_j=tried.saving.energy,
+            yearly_money_saved=tried.saving.money,
+        )
+        for tried in taken
+        if tried.saving
+    )
+    sources = tuple(source for tried, _ in singles for source in tried.case.file.basis().sources)
     if not taken:
-        return Priced(tuple(rows), (), None, tuple(findings))
-    total, costs = year.saving(present, together), [m.cost for _, m, _ in taken.values()]
-    alters = [alter for *_, alter in taken.values()]
-    spread = spread or ranges.of(total, lambda case: reduce(lambda c, f: f(c), alters, case))
+        return Priced(rows, (), None, tuple(findings), sources)
+    total = year.saving(present, taken[-1].case)
+    spread = dict(singles).get(taken[0]) if len(taken) == 1 else None
+    spread = spread or ranges.of(total, lambda case: reduce(lambda c, t: t.alter(c), taken, case))
+    costs = [tried.cost for tried in taken]
     cost = None if None in costs else sum(filter(None, costs))
     combined = Combined(
         yearly_energy_saved_j=total.energy,
@@ -122,7 +78,36 @@ def price(
         text = "To narrow the range of the saving most, measure the {name}: {cure}."
         message = say(text, name=widest.name, cure=widest.cure)
         findings.append(Finding("narrow-the-range", "info", "Measures", message))
-    return Priced(tuple(rows), tuple(additions), combined, tuple(findings))
+    return Priced(rows, additions, combined, tuple(findings), sources)
+
+
+def _worth(tried: Attempt) -> tuple[bool, bool, float, float]:
+    saving = tried.saving or Saving(0.0, 0.0, None, False)
+    return tried.helps, not tried.fault, saving.money or 0.0, saving.energy
+
+
+def _combination(
+    year: Year, present: Case, singles: list[Attempt]
+) -> tuple[list[Attempt], list[Finding]]:
+    """The measures that help, each as it is made after those before it."""
+
+    def waits(tried: Attempt) -> bool:
+        """The pressure is lowered last, since it would take the margin that others need."""
+        return not tried.asked and isinstance(tried.planned.measure, LowerPressure)
+
+    taken: dict[object, Attempt] = {}
+    findings, together = list[Finding](), present
+    for alone in sorted(singles, key=waits):
+        target, added = alone.planned.measure.target, None
+        rival = taken.get(target)
+        if not rival:
+            added = (
+                alone if together is present else attempt(year, alone.planned, together, present)
+            )
+        if added and added.helps:
+            together, taken[target] = added.case, added
+        findings += _findings(alone, added, rival.name if rival else None)
+    return list(taken.values()), findings
 
 
 def range_keys(saving: Saving | None, spread: Range | None) -> dict[str, Any]:
@@ -141,37 +126,46 @@ def range_keys(saving: Saving | None, spread: Range | None) -> dict[str, Any]:
     }
 
 
-def _row(name: str, measure: Measure, alone: _Trial, spread: Range | None) -> MeasureRow:
-    own = alone.saving
-    outcome = "saves" if alone.helps else "costs energy" if alone.costs else "saves nothing"
+def _row(alone: Attempt, spread: Range | None, rank: int | None) -> MeasureRow:
+    own, measure, proposal = alone.saving, alone.planned.measure, alone.proposal
+    outcome = "saves" if alone.helps else "costs energy" if alone.costs_energy else "saves nothing"
     return MeasureRow(
-        name=name,
+        name=alone.name,
         kind=measure.kind,
-        outcome="starves" if alone.harm else outcome,
-        change=alone.proposal.summary,
-        reason=alone.harm or (None if alone.helps else alone.proposal.why_no_saving),
+        rank=rank,
+        node=measure.node,
+        action=alone.planned.named(measure.name or proposal.action or measure.label),
+        outcome="starves" if alone.fault else outcome,
+        change=proposal.summary,
+        reason=alone.fault or (None if alone.helps else proposal.why_no_saving),
         yearly_energy_saved_j=own.energy if own else None,
         yearly_heat_used_j=own.heat if own and own.heat else None,
         yearly_money_saved=own.money if own else None,
-        cost=measure.cost,
-        payback_years=payback(measure.cost, own.money) if own and alone.helps else None,
+        cost=alone.cost,
+        payback_years=payback(alone.cost, own.money) if own and alone.helps else None,
         **range_keys(own, spread),
     )
 
 
-def _findings(
-    name: str, alone: _Trial, added: _Trial | None, rival: str | None, asked: bool
-) -> Iterator[Finding]:
-    joined, futile = added is not None and added.helps, alone.proposal.why_no_saving
-    if alone.proposal.doubt and not alone.harm:
-        yield Finding("measure-in-doubt", "warning", name, alone.proposal.doubt)
-    if alone.harm:
-        text = "It is safe only after the measures above it. Alone: {why}" if joined else "{why}"
-        fails = asked and not joined
-        yield Finding(
-            "measure-starves", "error" if fails else "warning", name, say(text, why=alone.harm)
+def _findings(alone: Attempt, added: Attempt | None, rival: str | None) -> Iterator[Finding]:
+    name, asked, futile = alone.name, alone.asked, alone.proposal.why_no_saving
+    joined = added is not None and added.helps
+    if asked or alone.helps:
+        yield from (Finding("measure-in-doubt", "warning", name, text) for text in alone.doubts)
+    if (bought := alone.purchases) and bought.priced and (alone.helps or joined):
+        text = (
+            "Its cost is the price of the new {priced}, without the work. Give cost to include "
+            "that."
         )
-    elif alone.costs and alone.saving and not joined:
+        if bought.unpriced:
+            text = "It has no cost, because {unpriced} has no price. The rest costs {sum:whole}."
+        words = {"priced": listed(bought.priced), "unpriced": listed(bought.unpriced)}
+        yield Finding("cost-from-prices", "info", name, say(text, sum=bought.subtotal, **words))
+    if alone.fault:
+        text = "It is safe only after the measures above it. Alone: {why}" if joined else "{why}"
+        severity = "error" if asked and not joined else "warning" if asked else "info"
+        yield Finding("measure-starves", severity, name, say(text, why=alone.fault))  # type: ignore[arg-type]
+    elif alone.costs_energy and alone.saving and not joined:
         text = "It costs {more:energy} a year, and is left out of the combination. {why}"
         message = say(text, more=-alone.saving.energy, why=futile)
         yield Finding("measure-costs-energy", "warning" if asked else "info", name, message)
@@ -182,6 +176,6 @@ def _findings(
     elif not joined:
         why = say('it is an alternative to "{rival}".', rival=rival)
         if added:
-            why = added.harm or "the measures above it leave it nothing to save."
+            why = added.fault or "the measures above it leave it nothing to save."
         message = say("It is left out of the combination: {why}", why=why)
         yield Finding("measure-left-out", "info", name, message)

@@ -42,7 +42,9 @@ def corrections(base: Baseline) -> Iterator[Correction]:
         yield _row("Station", "storage", "volume", volume, storage(base.plant), "timed cycle")
     if not seen:
         return
-    for stated, fitted in zip(station(base.file), station(base.plant), strict=True):
+    in_file = {element.name: element for element in station(base.file)}
+    for fitted in station(base.plant):
+        stated = in_file[fitted.name]
         name, fit = stated.name, seen.fit.of(stated.name)
         old = machine(base.file, stated, base.settings.sequencer)
         new = machine(base.plant, fitted, base.settings.sequencer)

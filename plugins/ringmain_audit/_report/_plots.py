@@ -12,6 +12,9 @@ from ringmain_audit._logged._station import Logged
 from ringmain_audit._report._days import DayType
 from ringmain_audit._report._present import Profile
 from ringmain_audit._report._result import DEMAND, SUPPLY, TRANSMISSION
+from ringmain_simulate.engine import Run
+from ringmain_simulate.tariff import QUARTER
+from ringmain_simulate.waste import waste_findings
 
 _POWER, _FLOW = Axis("Power", "power"), Axis("Flow", "gas_flow")
 
@@ -21,12 +24,14 @@ def charts(base: Baseline, profile: Profile, days: Sequence[DayType]) -> Iterato
     since = f" from {start:%a %Y-%m-%d %H:%M}" if start else ""
     time = Axis(f"Time{since}", Measure("s", "d", "d") if edges[-1] > 2 * DAY else "hours")
     if seen and seen.station:
-        for item in seen.station.machines:
+        for item in (*seen.station.machines, *base.no_output.machines):
             yield Chart(f"{item.name}: logged power", time, _POWER, _states(item), SUPPLY)
     else:
         title = "Logged power" if seen and seen.power is not None else "Simulated power"
         series = [Series("", edges[:-1], profile.power, "steps"), _zero(edges[-1])]
         yield Chart(title, time, _POWER, series, SUPPLY)
+    if base.fits:
+        yield from _swings(base.present.run)
     if seen and (gauge := seen.log.pressure):
         series = [Series("", gauge.times, gauge.values, "points")]
         yield Chart("Logged pressure", time, Axis("Pressure", "level"), series, TRANSMISSION)
@@ -38,6 +43,25 @@ def charts(base: Baseline, profile: Profile, days: Sequence[DayType]) -> Iterato
     if days:
         axis, series = _POWER if profile.demand is None else _FLOW, [_day(day) for day in days]
         yield Chart("Day types", Axis("Time of day", "hours"), axis, [*series, _zero(DAY)], DEMAND)
+
+
+def _swings(run: Run) -> Iterator[Chart]:
+    """Means hide a control gap and short cycles, so each machine's flow is shown step by step."""
+    if not any(found.code in ("control-gap", "short-cycling") for found in waste_findings(run)):
+        return
+    cycling = max(run.duties, key=lambda duty: duty.load_cycles)
+    share = cycling.quarter_supplied / np.diff(run.quarters) / cycling.machine.capacity
+    start = float(run.quarters[int(np.argmax((share * (1 - share)).round(2)))])
+    trace = run.replay(start, min(start + QUARTER, run.duration))
+    spans = np.diff(trace.times)
+    flows = np.diff(trace.supplied, axis=0)[spans > 0] / spans[spans > 0, None]
+    times = trace.times[:-1][spans > 0] - start
+    series = [
+        Series(duty.machine.element.name, times, flows[:, number], "steps")
+        for number, duty in enumerate(run.duties)
+    ]
+    title = "Each machine's flow in one quarter hour, as simulated"
+    yield Chart(title, Axis("Time", "seconds"), _FLOW, series, SUPPLY)
 
 
 def _zero(end: float) -> Series:

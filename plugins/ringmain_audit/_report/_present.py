@@ -14,8 +14,10 @@ from ringmain_audit._evidence._observed import Observed
 from ringmain_audit._logged._station import Logged
 from ringmain_audit._model._cycling import full_load
 from ringmain_audit._model._layout import storage
-from ringmain_audit._model._service import peak_state, runs
+from ringmain_audit._model._peak import peak_state
+from ringmain_audit._model._service import runs
 from ringmain_audit._pricing._year import Year
+from ringmain_audit._report._losses import good_specific_power
 from ringmain_simulate.engine import machine
 
 _MOST_DROPS = 10
@@ -38,8 +40,9 @@ def profile_of(base: Baseline) -> Profile:
         return Profile(power if seen.power is None else seen.power, None)
     run = base.present.run
     if seen and seen.power is not None:
-        logged = float((seen.power * spans)[base.on].sum())
-        return Profile(seen.power, seen.demand, base.present.compressors_energy / logged - 1)
+        power = seen.power + sum(item.steps.mean() for item in base.no_output.machines)
+        logged = float((power * spans)[base.on].sum())
+        return Profile(power, seen.demand, base.present.compressors_energy / logged - 1)
     power[base.on] = run.quarter_energies / spans[base.on]
     if seen:  # A step with few readings is not simulated, and has the mean.
         return Profile(np.where(base.period.logged, power, np.nanmean(power)), seen.demand)
@@ -91,6 +94,7 @@ def totals(base: Baseline, year: Year, profile: Profile) -> rows.Totals:
         peak_demand_kg_s=float(profile.demand[base.on].max()),
         specific_power_j_m3=specific,
         measured_specific_power_j_m3=specific if both else None,
+        good_specific_power_j_m3=good_specific_power(base) if specific else None,
         idle_demand_kg_s=idle.flow if idle else None,
         leakage_kg_s=_leakage(base) or None,
     )
@@ -109,6 +113,10 @@ def compressors(base: Baseline, profile: Profile) -> Iterator[rows.CompressorRow
     rated = {e.name: full_load(machine(base.file, e, sequencer))[1] for e in station(base.file)}
     if seen and seen.station:
         yield from (_logged(base, item, rated[item.name]) for item in seen.station.machines)
+        for item in base.no_output.machines:
+            row = _logged(base, item, rated[item.name])
+            running = (row.loaded_s or 0.0) + (row.idle_s or 0.0)
+            yield replace(row, loaded_s=0.0, idle_s=running, mean_flow_kg_s=0.0)
     elif base.fits:
         run, whole = base.present.run, float(base.period.covered.sum())
         share = float(base.period.covered[base.on].sum()) / run.duration

@@ -5,10 +5,23 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, ClassVar
 
-from ringmain.report import Axis, Column, Figures, Plot, Result, Table, Waterfall, columns_of, say
+from ringmain.report import (
+    Axis,
+    Column,
+    Figures,
+    Plot,
+    Result,
+    Table,
+    Waterfall,
+    columns_of,
+    listed,
+    say,
+)
 from ringmain_audit import _rows as rows
 from ringmain_audit._report._days import DayType
+from ringmain_audit._report._ranking import ranking, rounded
 from ringmain_simulate.money import priced
+from ringmain_simulate.tariff import KWH
 
 SUPPLY, TRANSMISSION, DEMAND, MEASURES = "Supply", "Transmission", "Demand", "Measures"
 _HOURS = (
@@ -22,6 +35,7 @@ _CAVEATS = {
     "blow-off-hides-demand": " The demand includes air that is blown off.",
     "simulation-differs": " The savings are rough: the plant file does not run as the log does.",
 }
+_WORTH_NAMING = 0.02
 _CHANGES = (Column("name", "Measure"), Column("change", "Change"))
 _RANGES = (
     "name",
@@ -45,6 +59,8 @@ class AuditResult(Result):
     """The times with no readings."""
     totals: rows.Totals
     """The plant as it is."""
+    losses: tuple[rows.Loss, ...] = ()
+    """The year's energy by cause: the air that is used, and then the largest loss first."""
     compressors: tuple[rows.CompressorRow, ...]
     """What each machine did."""
     corrections: tuple[rows.Correction, ...] = ()
@@ -83,6 +99,12 @@ class AuditResult(Result):
         simulated = codes & {"no-log", "power-simulated"}
         text = "As simulated, the plant draws" if simulated else "The compressors draw"
         text += " {energy:energy} a year for a mean of {flow:gas_flow}."
+        if totals.good_specific_power_j_m3:
+            text += (
+                " That is {own:specific_power}; a good station at this pressure needs "
+                "{good:specific_power}."
+            )
+        text += "{losses}"
         if best is None:
             text += " No measure that was tried saves anything safely."
         else:
@@ -91,17 +113,43 @@ class AuditResult(Result):
             text += "." if best.yearly_money_saved is None else ", and are worth {money} a year."
         warned = {finding.code for finding in self.findings if finding.severity == "warning"}
         text += "".join(caveat for code, caveat in _CAVEATS.items() if code in warned)
-        money = (best and best.yearly_money_saved) or 0.0
         return say(
             text,
-            energy=totals.yearly_energy_j,
+            energy=_energy(totals.yearly_energy_j),
             flow=totals.mean_demand_kg_s,
-            saved=best and best.yearly_energy_saved_j,
-            low=best and best.yearly_energy_saved_low_j,
-            high=best and best.yearly_energy_saved_high_j,
+            own=totals.specific_power_j_m3,
+            good=totals.good_specific_power_j_m3,
+            losses=self._largest_losses(),
+            saved=best and _energy(best.yearly_energy_saved_j),
+            low=best and _energy(best.yearly_energy_saved_low_j),
+            high=best and _energy(best.yearly_energy_saved_high_j),
             share=best and best.saved_share,
-            money=f"{money:,.0f} {totals.currency or ''}".strip(),
+            money=self._money((best and best.yearly_money_saved) or 0.0),
         )
+
+    def _money(self, amount: float) -> str:
+        return f"{rounded(amount):,.0f} {self.totals.currency or ''}".strip()
+
+    def _largest_losses(self) -> str:
+        largest = [row for row in self.losses[1:4] if row.share >= _WORTH_NAMING]
+        parts = [
+            say(
+                "{cause} ({energy:energy})",
+                cause=row.title.lower(),
+                energy=_energy(row.yearly_energy_j),
+            )
+            if row.yearly_cost is None
+            else f"{row.title.lower()} ({self._money(row.yearly_cost)})"
+            for row in largest
+        ]
+        if not parts:
+            return ""
+        text = (
+            " The largest losses in a year are"
+            if len(parts) > 1
+            else " The largest loss in a year is"
+        )
+        return say(text + " {parts}.", parts=listed(parts))
 
     def tables(self) -> Sequence[Table | Figures]:
         def table(key: str, title: str, row: type, **keys: Any) -> Table:
@@ -114,8 +162,12 @@ class AuditResult(Result):
         by_key = {item.key: replace(item, detail=False) for item in self._priced(rows.MeasureRow)}
         ranged = [row for row in self.measures if row.most_uncertain]
         ranges = _filled([by_key[key] for key in _RANGES], ranged)
+        together = [replace(item, detail=True) for item in self._priced(rows.Combined)]
         sections: dict[str, list[Table | Figures]] = {
-            "": [figures("totals", "Totals", rows.Totals)],
+            "": [
+                figures("totals", "Totals", rows.Totals),
+                table("losses", "Where the energy of a year goes", rows.Loss),
+            ],
             SUPPLY: [
                 figures("log", "Log", rows.LogFigures),
                 table("gaps", "Gaps", rows.Gap, detail=True),
@@ -137,11 +189,17 @@ class AuditResult(Result):
                 table("profile", "Profile", rows.Step, data_only=True),
             ],
             MEASURES: [
-                table("measures", "Each measure alone, in a year", rows.MeasureRow),
-                Table("ranges", "The range of each saving", ranges, ranged),
-                Table("changes", "What each measure changes", _CHANGES, self.measures),
-                table("combination", "What each adds to those above it, in a year", rows.Addition),
-                figures("combined", "Measures together", rows.Combined),
+                ranking(self.measures, self.combined, len(self.combination), self.totals.currency),
+                table("measures", "Each measure alone, in a year", rows.MeasureRow, detail=True),
+                Table("ranges", "The range of each saving", ranges, ranged, detail=True),
+                Table("changes", "What each measure changes", _CHANGES, self.measures, detail=True),
+                table(
+                    "combination",
+                    "What each adds to those above it, in a year",
+                    rows.Addition,
+                    detail=True,
+                ),
+                Figures("combined", "Measures together", together, self.combined),
             ],
         }
         return [replace(each, section=name) for name, own in sections.items() for each in own]
@@ -181,6 +239,10 @@ class AuditResult(Result):
             section=MEASURES,
         )
         return [savings, *self._plots()] if steps else self._plots()
+
+
+def _energy(energy: float) -> float:
+    return KWH * rounded(energy / KWH)
 
 
 def _filled(columns: Sequence[Column], table: Sequence[object]) -> list[Column]:

@@ -1,45 +1,37 @@
 """Where the energy and the air go."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from ringmain.report import Sankey
 from ringmain_audit._evidence._baseline import Baseline
+from ringmain_audit._report._losses import CAUSES, Shares
 from ringmain_audit._rows import CompressorRow
 
 _MOST_CONSUMERS = 5
-_MAKING, _IDLING, _AIR = "Making air", "Idling and blowdown", "All air"
+_ALL, _AIR = "All energy", "All air"
+_LOST_AIR = ("Leaks", "Leaks found", "Leaks not found", "Dryer purge")
 
 
-def sankeys(base: Baseline, machines: Sequence[CompressorRow], yearly: float) -> Iterator[Sankey]:
-    """The simulation's shares of each machine's energy and air. `yearly` is the totals' energy."""
-    case, run, seen = base.present, base.present.run, base.observed
+def sankeys(
+    base: Baseline, machines: Sequence[CompressorRow], shares: Mapping[str, Shares]
+) -> Iterator[Sankey]:
+    """`shares` is each machine's energy in a year, by cause."""
+    run = base.present.run
     if not run.consumed:
         return
-    others = {"Dryers": run.treatment_energy, "Boosters": sum(d.energy for d in run.boosters)}
-    logged = seen is not None and seen.power is not None
-    per_year = yearly / (case.compressors_energy if logged else run.energy)
-    made = per_year * case.compressors_energy / (sum(row.energy_j for row in machines) or 1.0)
-    idling = {}
-    for duty in run.duties:
-        name = duty.machine.element.name
-        by_hand = float(np.sum(case.idling_by_hand.get(name, 0.0)))
-        idling[name] = max(duty.idle_energy + by_hand, 0.0) / (duty.energy + by_hand or 1.0)
-    drawn = [(_label(r.name), made * r.energy_j, idling.get(r.name, 0.0)) for r in machines]
-    flows = [(name, _MAKING, per_year * energy) for name, energy in others.items()]
-    flows += [(name, _MAKING, (1 - idle) * energy) for name, energy, idle in drawn]
-    making = sum(value for *_, value in flows)
-    ends = {"Air that is used": run.used, "Leaks": run.leaked, "Dryer purge": run.purged}
-    flows += [(_MAKING, name, making * mass / run.consumed) for name, mass in ends.items()]
-    flows += [(name, _IDLING, idle * energy) for name, energy, idle in drawn]
-    yield Sankey("Where the energy of a year goes", "energy", flows)
+    flows = [(_label(name or "Dryers"), _ALL, sum(own.values())) for name, own in shares.items()]
+    for cause, title in CAUSES.items():
+        flows.append((_ALL, title, sum(own.get(cause, 0.0) for own in shares.values())))
+    waste = [title for cause, title in CAUSES.items() if cause != "used"]
+    yield Sankey("Where the energy of a year goes", "energy", flows, waste=waste)
 
     flows = [(_label(row.name), _AIR, row.mean_flow_kg_s or 0.0) for row in machines]
     per_kg = sum(value for *_, value in flows) / ((run.consumed - run.fed) or 1.0)
     flows.append(("Other supplies", _AIR, per_kg * run.fed))
     flows += [(_AIR, name, per_kg * mass) for name, mass in _uses(base)]
-    yield Sankey("Where the air goes, on average", "gas_flow", flows)
+    yield Sankey("Where the air goes, on average", "gas_flow", flows, waste=_LOST_AIR)
 
 
 def _label(name: str) -> str:

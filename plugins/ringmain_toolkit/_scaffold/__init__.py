@@ -44,12 +44,20 @@ _CONTROLLER = {
     "$module/controller.py": "controller.py",
     "tests/test_$module.py": "controller_test.py",
 }
+_MEASURE = {
+    "README.md": "README-measure.md",
+    "plant.toml": "measure_plant.toml",
+    "$module/__init__.py": "measure_hooks.py",
+    "$module/measure.py": "measure.py",
+    "tests/test_$module.py": "measure_test.py",
+}
 _FLAVOURS = {
     "compressor": _Flavour(_CATALOGUE | _COMPRESSOR, "$name-screw", "check"),
     "data_only": _Flavour(
         _CATALOGUE | {"$module/__init__.py": "data_hooks.py"}, "data-sheet", "check"
     ),
     "controller": _Flavour(_CONTROLLER, "$name-master", "simulate"),
+    "measure": _Flavour(_MEASURE, "$name-drains", "audit"),
 }
 """By the flag that asks for it. The first is the default."""
 

@@ -4,17 +4,17 @@ import inspect
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import Any, Literal, get_args, get_origin
+from typing import Any, Literal, TypeGuard, get_args, get_origin
 
 from pydantic import BaseModel
 
 from ringmain.catalogue import INTERFACES
-from ringmain.equipment import Control, Equipment, Fitting
+from ringmain.equipment import Fitting, Kind
 from ringmain.plant import Equipped, FittingElement
 from ringmain.plugins import Registry
 from ringmain_toolkit._schema._fields import SHORTHAND, FieldSchemas, Schema, any_of
 
-_Interface = type[Equipment | Control]
+_Interface = type[Kind]
 _MODEL: Schema = {"type": "string", "description": 'A "catalogue/entry", or "auto" for size.'}
 
 
@@ -55,7 +55,7 @@ class Builder:
     def _describe(self, model: type[BaseModel]) -> Schema:
         if issubclass(model, Equipped):
             return self._element(model)
-        if issubclass(model, Equipment | Control) and not model.kind:
+        if is_interface(model):
             named = {"name": {"type": "string"}} if model.family in INTERFACES else {}
             table = self.equipment(model, named, [], by_model=bool(named))
             return any_of([table, _MODEL if named else {"enum": self._kind_names(model)}])
@@ -159,6 +159,13 @@ class Builder:
         rules = self._choice("model", gases, (), {"air": {"not": {"required": ["model"]}}})
         table = {"type": "object", "properties": {"model": {"enum": sorted(gases)}}}
         return table | ({"allOf": rules} if rules else {})
+
+
+def is_interface(model: type[BaseModel]) -> TypeGuard[type[Kind]]:
+    """Whether a field of this type reads any registered kind."""
+    if not issubclass(model, Kind) or model.kind:
+        return False
+    return inspect.isabstract(model) or model.default_kind is not None
 
 
 def variants_of(model: type[BaseModel], key: str) -> dict[str, type[BaseModel]]:
