@@ -13,6 +13,8 @@ html_theme = "furo"
 html_title = "Ringmain"
 html_show_copyright = False
 html_copy_source = False
+html_static_path = ["site.css"]
+html_css_files = ["site.css"]
 
 
 def _add_menu(app: Any, page: str, source: list[str]) -> None:
@@ -21,7 +23,8 @@ def _add_menu(app: Any, page: str, source: list[str]) -> None:
         for part in source[0].split("\n## ")[1:]:
             title, _, text = part.partition("\n")
             pages = "\n".join(re.findall(r"\]\(([\w/-]+)\.md\)", text))
-            source[0] += f"\n```{{toctree}}\n:hidden:\n:caption: {title}\n{pages}\n```\n"
+            if pages:
+                source[0] += f"\n```{{toctree}}\n:hidden:\n:caption: {title}\n{pages}\n```\n"
 
 
 def setup(app: Any) -> None:
