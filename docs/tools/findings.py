@@ -39,15 +39,17 @@ _PASSED_ON = {
     "plugin-fault": "Why a plugin, or a part of it, is left out.",
     "raise-pressure": "The best cure, which raises a setting.",
     "regulated-low": "Air is compressed high and regulated low, and the power that this wastes.",
+    "regulation-limit": "Why a regulation cannot meet a duty point of the year.",
     "stop-differs": "The log shows another time of idling before a stop than the file gives.",
     "storage-differs": "The measured storage is not the file's, and is used in its place.",
 }
 """The meaning of the findings that pass on a text from elsewhere."""
+_UNDESCRIBED = "The wording depends on the case."
 _INTRODUCTION = """\
 A finding is a line of a report that tells you what to know or do. An **error** means that a
 requirement is not met, and the exit status is 1. A **warning** is advice, and **info** states an
 assumption. Equipment gives its findings in every study that uses it. In a real report, figures and
-names stand in place of the dots. Italics describe a finding that has no fixed wording."""
+names replace the dots. Italics describe a finding that has no fixed wording."""
 
 
 def _bindings(node: ast.AST) -> Iterator[tuple[ast.expr, ast.expr]]:
@@ -141,7 +143,7 @@ def _rows(package: Path) -> Iterator[tuple[str, str, str]]:
     for code in sorted(messages):
         wording = max(messages[code], key=lambda text: len(text) / (1 + text.count("…")))
         if len(wording.split()) - wording.count("…") < 3:
-            wording = f"*{_PASSED_ON[code]}*"
+            wording = f"*{_PASSED_ON.get(code, _UNDESCRIBED)}*"
         yield (
             f"`{code}`",
             " or ".join(sorted(severities[code])) or "error or warning",
