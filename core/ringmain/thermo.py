@@ -162,7 +162,7 @@ def polytropic_exponent(ratio: float, inlet_temperature: float, outlet_temperatu
 def isentropic_efficiency(
     ratio: float, inlet_temperature: float, outlet_temperature: float, gamma: float = 1.4
 ) -> float:
-    """Of an uncooled stage, from its temperatures: T1 (ratio^((g - 1)/g) - 1) / (T2 - T1).
+    """An uncooled stage's efficiency from its temperatures: T1 (ratio^((g - 1)/g) - 1) / (T2 - T1).
 
     >>> round(isentropic_efficiency(3 / 1.013, 318.15, 460.15), 3)
     0.815

@@ -40,7 +40,7 @@ class GA(Package):
     min_pressure: Pressure
     """What the minimum pressure valve holds in the oil vessel."""
     max_pressure: Pressure | None = None
-    """The highest that it may run at. Left out, it is `pressure`, as an estimate."""
+    """The highest pressure that it may run at. The default is `pressure`, as an estimate."""
     dew_point: Temperature | None = None
     """What a built-in refrigerant dryer reaches with air at up to 35 degC."""
 
@@ -57,7 +57,10 @@ class GA(Package):
             raise key_error("dew_point", "must be a refrigerant dryer's, from 0 to 20 degC")
         uncooled = isentropic_temperature(_RATED_INLET_TEMPERATURE, ratio, 1.4)
         if not _RATED_INLET_TEMPERATURE + 1 < self.element_temperature < uncooled:
-            text = "must lie between the rated intake's 25 degC and the {t:temperature} of no oil"
+            text = (
+                "must lie between the rated intake's 25 degC and the {t:temperature} that it "
+                "would reach without oil"
+            )
             raise key_error("element_temperature", say(text, t=uncooled))
         # No compression of this flow to this temperature takes less than the polytropic work.
         least = self._ideal_power(ATMOSPHERE, ratio) / self.drive_efficiency
@@ -142,7 +145,7 @@ class GA(Package):
             return ()
         text = (
             "Air reaches its dryer at {t:temperature}, so the dew point is about "
-            "{reached:temperature} and not {rated:temperature}; cool the room."
+            "{reached:temperature} and not {rated:temperature}. Cool the room."
         )
         message = say(text, t=inlet, reached=reached, rated=self.dew_point)
         return (Remark("built-in-dryer-hot", message),)

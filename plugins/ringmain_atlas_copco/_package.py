@@ -46,7 +46,7 @@ class Package(Compressor):
     pressure: Pressure
     """The discharge pressure of the rating."""
     power: Annotated[float, Quantity("W", "a power", "75 kW", gt=0)]
-    """Drawn by the package at full flow and `pressure`."""
+    """The power that the package draws at full flow and `pressure`."""
     drive_efficiency: Efficiency
     """The share of `power` that reaches the shaft. The rest warms the room."""
     max_inlet_temperature: Temperature | None = None
@@ -54,15 +54,18 @@ class Package(Compressor):
     max_element_temperature: Temperature | None = None
     """The temperature after an element at which it trips; no limit by default."""
     coolant_temperature: Temperature | None = None
-    """Left out, it is the site's, and for water at least 10 degC."""
+    """The coolant's temperature. The default is the site's, and for water at least 10 degC."""
     approach: TemperatureDifference = 8.0
     """How far above its coolant the aftercooler leaves the air."""
     water_rise: _Rise | None = None
-    """How much the cooling water warms. Left out, the machine is air-cooled."""
+    """How much the cooling water warms. Without it, the machine is air-cooled."""
 
     def _require_atmosphere(self, intake: Intake) -> None:
         if intake.pressure > _HIGHEST_INLET:
-            text = "It draws from the atmosphere and is no booster for a suction of {p:level}."
+            text = (
+                "It draws from the atmosphere, and cannot work as a booster with a suction of "
+                "{p:level}."
+            )
             raise OutOfRange(say(text, p=intake.pressure))
 
     def _coolant(self, intake: Intake) -> float:
@@ -76,8 +79,8 @@ class Package(Compressor):
             return ()
         firm = "max_element_temperature" not in self.estimated
         text = (
-            "Air leaves its element at {t:temperature}, above {whose} of {limit:temperature}; "
-            "lower the pressure, or cool the intake and the coolant."
+            "Air leaves its element at {t:temperature}, above {whose} of {limit:temperature}. "
+            "Lower the pressure, or cool the intake and the coolant."
         )
         message = say(text, t=hottest, whose="its limit" if firm else "a typical trip", limit=limit)
         return (Remark("element-too-hot", message, "error" if firm else "warning"),)

@@ -44,7 +44,7 @@ class ZR(Package):
     oil_free: bool = True
     """It adds no oil to the air; true by default."""
     pressures: Annotated[tuple[Pressure, ...], COLUMN, Field(min_length=2)]
-    """From the lowest working pressure to the highest."""
+    """The pressures of its table, from the lowest working pressure to the highest."""
     max_flows: Annotated[tuple[FreeAir, ...], COLUMN]
     """The free air delivered at full speed, at each of `pressures`."""
     min_flows: Annotated[tuple[FreeAir, ...], COLUMN]
@@ -194,7 +194,7 @@ class ZR(Package):
         """Where the table's flow rises with the pressure, up to the pressure `below`."""
         text = (
             "Its table gives more flow at {high:level} ({more:free_air}) than at {low:level} "
-            "({less:free_air}), though a screw's flow falls as its pressure rises; ask the maker."
+            "({less:free_air}), though a screw's flow falls as its pressure rises. Ask the maker."
         )
         rows = pairwise(zip(self.pressures, self.max_flows, strict=True))
         return tuple(

@@ -27,7 +27,7 @@ class CoolPropGas(MixedGas):
     model: ClassVar[str] = "coolprop"
 
     composition: Composition | None = None
-    """The components in mol %; left out, the gas is dry air."""
+    """The components in mol %. Without them, the gas is dry air."""
 
     @model_validator(mode="after")
     def _is_available(self) -> Self:
@@ -37,7 +37,7 @@ class CoolPropGas(MixedGas):
         try:
             isotherms(self.composition)
         except ValueError as error:
-            cure = 'count the rarer component with a like one, or use model = "papay"'
+            cure = 'add the rarer component to a similar one, or use model = "papay"'
             raise key_error("composition", f"CoolProp cannot mix it ({error}); {cure}") from None
         return self
 
@@ -86,8 +86,8 @@ class CoolPropGas(MixedGas):
             found.append(say(text, p=pressure, t=temperature))
         elif pressure > (limit := isotherms(self.composition).highest_pressure(temperature)):
             text = (
-                "At {t:temperature} it is known as a gas up to {limit:level}; "
-                "at {p:level} it is given the properties that it has there."
+                "At {t:temperature} it is known as a gas only up to {limit:level}. At {p:level}, "
+                "we use the properties that it has at that limit."
             )
             found.append(say(text, t=temperature, limit=limit, p=pressure))
         return found

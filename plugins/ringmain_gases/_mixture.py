@@ -148,7 +148,10 @@ class Mixture:
                 "check that no component is missing."
             )
         if wet := [c.name for c, x in self.parts if x * pressure > c.vapour_pressure(temperature)]:
-            text = "Its {names} may condense at {p:level} and {t:temperature}; all is taken as gas."
+            text = (
+                "Its {names} may condense at {p:level} and {t:temperature}. We assume that it all "
+                "stays a gas."
+            )
             yield say(text, names=listed(wet), p=pressure, t=temperature)
         low, *_, high = _data()["temperatures"]
         if not low <= temperature <= high:

@@ -84,7 +84,7 @@ class _Correlated(MixedGas):
         if self.composition is None and self.specific_gravity is None:
             raise key_error("composition", "is missing; add it, or give specific_gravity")
         if self.composition is not None and self.specific_gravity is not None:
-            raise key_error("specific_gravity", "follows from composition; drop one of the two")
+            raise key_error("specific_gravity", "follows from composition; remove one of the two")
         return self
 
     @property

@@ -49,7 +49,10 @@ class Air(Gas):
     def remarks(self, pressure: float, temperature: float) -> Sequence[str]:
         if pressure <= _IDEAL_AIR_LIMIT:
             return ()
-        text = 'Air is taken as ideal, which errs by over 1 % at {p:level}; try model = "coolprop".'
+        text = (
+            "We treat air as an ideal gas, which gives an error of over 1 % at {p:level}. Try "
+            'model = "coolprop".'
+        )
         return (say(text, p=pressure),)
 
 

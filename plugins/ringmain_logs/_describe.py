@@ -46,7 +46,7 @@ class LogChannel:
     """A column or a tag. Its figures are in its own unit, as the file has them."""
 
     title: str = column("Title")
-    """Of the column, or the tag."""
+    """The column's title, or the tag."""
     unit: str | None = column("Unit")
     """The one in which it is read."""
     used_as: str | None = column("Used as")
@@ -54,11 +54,11 @@ class LogChannel:
     readings: int = column("Readings", "whole")
     """How many numbers it has."""
     lowest: float | None = column("Lowest", "number")
-    """Of its numbers."""
+    """The lowest of its numbers."""
     median: float | None = column("Median", "number")
-    """Of its numbers."""
+    """The median of its numbers."""
     highest: float | None = column("Highest", "number")
-    """Of its numbers."""
+    """The highest of its numbers."""
     times: Array = field(repr=False, compare=False)
     numbers: Array = field(repr=False, compare=False)
 

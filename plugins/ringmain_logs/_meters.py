@@ -61,7 +61,7 @@ class Meter:
 
     @property
     def label(self) -> str:
-        """Of its first column, without the owner's name."""
+        """The title of its first column, without the owner's name."""
         return without(self.columns[0].label, self.owner).replace("_", " ")
 
     @property

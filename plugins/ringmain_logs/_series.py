@@ -23,7 +23,7 @@ _NEGATIVE = "a reading below zero (a negative code, or a sensor the wrong way ro
 _FLAGGED = "a quality that is not good"
 _USUAL = {Measured.PRESSURE: 8e5, Measured.VOLTAGE: 400.0, Measured.POWER_FACTOR: 1.0}
 _NEAR = 20.0
-"""Of two readings a thousand times apart, one within this factor of the usual is taken."""
+"""If a number has two readings, we take the one within this factor of the usual value."""
 
 
 def in_si(unit: str, plant: Plant | None) -> tuple[float, float]:
@@ -56,7 +56,7 @@ class Reader:
     series: Series
     rows: Rows
     seconds: Array
-    """Of each of the series' rows."""
+    """The time of each row of the series."""
     held_at: Array | None
     written: str | None
     """The unit that the file gives for it."""

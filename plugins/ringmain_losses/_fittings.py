@@ -79,9 +79,9 @@ class IdelchikBend(Fitting):
     radius_ratio: Annotated[Number, Field(ge=0.5, le=1000)]
     """The radius of the centre line over the bore."""
     k_rough: Factor | None = None
-    """Left out, it follows the pipe's roughness."""
+    """Idelchik's factor for roughness. By default it follows the pipe's roughness."""
     k_re: Factor | None = None
-    """Left out, it follows the Reynolds number."""
+    """Idelchik's factor for the Reynolds number. By default it is calculated."""
 
     @model_validator(mode="after")
     def _turns(self) -> Self:

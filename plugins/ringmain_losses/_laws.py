@@ -25,7 +25,9 @@ class _Law(FrictionLaw):
         }
 
     def _limits(self, reynolds: Array, relative_roughness: Array) -> Limits:
-        fast = f"is used above a Reynolds number of {self.max_reynolds:,.0f}, where it ends."
+        fast = (
+            f"is used above a Reynolds number of {self.max_reynolds:,.0f}, where it is not valid."
+        )
         coarse = f"is used on a roughness above {100 * self.max_roughness:g} % of the bore"
         return {
             fast: reynolds > self.max_reynolds,
@@ -46,7 +48,7 @@ class _RoughWall(_Law):
     def _limits(self, reynolds: Array, relative_roughness: Array) -> Limits:
         text = (
             f"is for fully rough walls (Re e/D over {_ROUGH_ABOVE:g}), so the loss may be too "
-            f"low; it is kept to at least that of a smooth pipe. {_CURE}"
+            f"low. We use at least the loss of a smooth pipe. {_CURE}"
         )
         smooth = reynolds * relative_roughness < _ROUGH_ABOVE
         return {**super()._limits(reynolds, relative_roughness), text: smooth}

@@ -25,11 +25,11 @@ def check_bore(text: str, file: Path | str) -> None:
             raise ValueError(f'"{text}" is a nominal size; give the bore, from a pipe table')
         size = match[1] if re.search(r"[^0-9 ./-]", match[1]) else f"{match[1]} in"
         model = _model(parse(size, Length)) or "steel-sch40/DN50"
-        raise ValueError(f'"{text}" is a nominal size; drop diameter and write model = "{model}"')
+        raise ValueError(f'"{text}" is a nominal size; remove diameter and write model = "{model}"')
     if _FRACTION.search(text) and (named := _model(bore := parse(text, Length))):
         message = (
             f"'{text}' is read as a bore of exactly {1000 * bore:.4g} mm. If it is the nominal "
-            f'size of a steel pipe, drop diameter and write model = "{named}"'
+            f'size of a steel pipe, remove diameter and write model = "{named}"'
         )
         warnings.warn(str(Problem(message, file, "pipe, diameter")), InputWarning, stacklevel=1)
 

@@ -44,7 +44,7 @@ class _Unloading(_StartLimits):
     """A control that idles the machine when it cannot turn down any further."""
 
     stop_after: Duration | None = None
-    """The idle time after which the motor stops. Left out, it runs on."""
+    """The idle time after which the motor stops. Without it, the motor never stops."""
 
     def _unloading(self, behaviour: PartLoad) -> PartLoad:
         idle = min(behaviour.idle, behaviour.curve[0][1])
@@ -78,7 +78,7 @@ class MultiStep(_Unloading):
     kind: ClassVar[str] = "multi-step"
 
     steps: Annotated[int, Field(strict=True, ge=2, le=20)] | None = None
-    """Equal steps of flow above zero. Left out: the machine's own points, or else two."""
+    """The number of equal steps of flow. The default is the machine's own points, or else two."""
 
     def part_load(self, machine: PartLoad) -> PartLoad:
         curve = machine.curve
@@ -117,8 +117,9 @@ class _TurningDown(Control):
         remarks: tuple[Remark, ...] = ()
         if not own and (minimum is None or self.minimum_power is None):
             text = (
-                "Its {kind} control is taken to reach {flow:share} of full flow at {power:share} "
-                "of full power, which is typical; give the maker's figures under control."
+                "We assume that its {kind} control reaches {flow:share} of full flow at "
+                "{power:share} of full power, which is typical. Give the maker's figures under "
+                "control."
             )
             message = say(text, kind=self.kind, flow=curve[0][0], power=curve[0][1])
             remarks = (Remark("assumed-part-load", message, "info"),)

@@ -45,7 +45,7 @@ BEST_PART_LOAD = 0.8
 
 
 class DataSheet(Compressor):
-    """One rated point, carried to other pressures and inlet states.
+    """One rated point, which is converted to other pressures and inlet states.
 
     The flow is an inlet volume, which falls with the pressure by `screw_flow_factor`. The power
     follows the isentropic power of the displaced volume, p1 N (r^((gamma - 1) / (gamma N)) - 1),
@@ -60,33 +60,33 @@ class DataSheet(Compressor):
     pressure: Pressure
     """The discharge pressure of the rating."""
     power: _Running
-    """Drawn by the package at `flow` and `pressure`."""
+    """The power that the package draws at `flow` and `pressure`."""
     max_pressure: Pressure | None = None
-    """The highest that it may run at. Left out, it is `pressure`, as an estimate."""
+    """The highest pressure that it may run at. The default is `pressure`, as an estimate."""
     min_pressure: Pressure | None = None
-    """Below it the power stops falling. Left out, it is at 40 % of the rated pressure rise."""
+    """A lower pressure saves no more power. The default is 40 % of the rated pressure rise."""
     inlet_pressure: Pressure | None = None
     """A booster's rated suction."""
     stages: Annotated[int, Field(strict=True, ge=1, le=8)] = 1
-    """With an intercooler between each."""
+    """The number of stages, with an intercooler between each two."""
     curve_flow: Annotated[tuple[FreeAir, ...], COLUMN] = ()
     """The flows of its part-load points at `pressure`."""
     curve_power: Annotated[tuple[_Running, ...], COLUMN] = ()
     """The power at each of `curve_flow`."""
     max_inlet_temperature: Temperature | None = None
-    """Left out, it is a typical 46 degC."""
+    """The hottest intake that it may run with. The default is a typical 46 degC."""
     coolant_temperature: Temperature | None = None
-    """Left out, it is the site's, and for water at least 10 degC."""
+    """The coolant's temperature. The default is the site's, and for water at least 10 degC."""
     approach: TemperatureDifference = 8.0
     """How far above its coolant the aftercooler leaves the gas."""
     element_temperature: Temperature | None = None
-    """Of a one-stage oil-injected screw at its rated point. With it comes a heat balance."""
+    """The rated outlet temperature of a one-stage oil-injected screw, for the heat balance."""
     discharge_temperature: Temperature | None = None
-    """Of an oil-free machine before its aftercooler, at its rated point, for a dryer."""
+    """An oil-free machine's rated temperature before its aftercooler, which a dryer may use."""
     drive_efficiency: Efficiency | None = None
     """The share of `power` that reaches the shaft. It gives an oil-free machine a heat balance."""
     water_rise: _Rise | None = None
-    """How much the cooling water warms. Left out, the heat balance is an air-cooled machine's."""
+    """How much the cooling water warms. Without it, the machine is air-cooled."""
 
     @model_validator(mode="after")
     def _pressures_are_in_order(self) -> Self:
@@ -103,7 +103,7 @@ class DataSheet(Compressor):
         if len(self.curve_flow) != len(self.curve_power):
             raise key_error("curve_power", "must have one value for each of curve_flow")
         if len(set(self.curve_flow)) < len(self.curve_flow):
-            raise key_error("curve_flow", "has a value twice; drop one of the two points")
+            raise key_error("curve_flow", "has a value twice; remove one of the two points")
         if max(self.curve_flow, default=0) > self.flow * (1 + SAME_FLOW):
             raise key_error("curve_flow", "goes above flow; rate the machine at its highest point")
         return self
@@ -119,10 +119,13 @@ class DataSheet(Compressor):
         if self.element_temperature is None:
             return self
         if self.oil_free or self.stages > 1:
-            raise key_error("element_temperature", "is for one oil-injected stage only; drop it")
+            raise key_error("element_temperature", "is for one oil-injected stage only; remove it")
         uncooled = isentropic_temperature(FREE_AIR[1], self.pressure / self._suction, 1.4)
         if not FREE_AIR[1] + 1 < self.element_temperature < uncooled:
-            text = "must lie between the rated intake's 20 degC and the {t:temperature} of no oil"
+            text = (
+                "must lie between the rated intake's 20 degC and the {t:temperature} that it "
+                "would reach without oil"
+            )
             raise key_error("element_temperature", say(text, t=uncooled))
         return self
 
@@ -156,7 +159,9 @@ class DataSheet(Compressor):
         rating, suction = self.rating(), self._suction
         held = rating.working_pressure(intake, pressure)
         if screw_flow_factor(self._extra_rise(intake, held), suction) < 0.5:
-            text = "{p:level} is too far above its rated {rated:level} for its data sheet to hold."
+            text = (
+                "{p:level} is too far above its rated {rated:level} for its data sheet to be valid."
+            )
             raise OutOfRange(say(text, p=pressure, rated=self.pressure))
         rated_ratio = self.pressure / suction
         # A suction near the discharge pressure does not make the machine run for nothing.
@@ -224,8 +229,8 @@ class DataSheet(Compressor):
             head = intake.temperature * math.log(ratio) / (FREE_AIR[1] * math.log(rated_ratio))
             if abs(head - 1) > 0.06:
                 text = (
-                    "This centrifugal machine is far from its rated pressure or intake, where one "
-                    "rated point says little of its flow, power and surge; use the maker's map."
+                    "This centrifugal machine is far from its rated pressure or intake. One rated "
+                    "point cannot predict its flow, power and surge there. Use the maker's map."
                 )
                 return (Remark("centrifugal-off-rating", text),)
         elif rated_ratio > _HIGH_RATIO and ratio - 1 < _FAR_BELOW * (rated_ratio - 1):
@@ -251,12 +256,17 @@ class DataSheet(Compressor):
             found.append("Its part-load power does not rise with its flow.")
         for flow, power in zip(self.curve_flow, self.curve_power, strict=True):
             if flow >= self.flow * (1 - SAME_FLOW) and abs(power / self.power - 1) > 0.02:
-                found.append("Its part-load curve gives another power at full flow than power.")
+                found.append(
+                    "At full flow, its part-load curve does not agree with its rated power."
+                )
             elif power / flow < BEST_PART_LOAD * self.power / self.flow:
-                text = "At {flow:free_air} its specific power is over a fifth below full load's."
+                text = (
+                    "At {flow:free_air} its specific power is more than 20 % below that at full "
+                    "load."
+                )
                 found.append(say(text, flow=flow))
         if (self.idle_power or 0) > curve[0][1] * self.power:
             found.append("It draws more when idle than when it delivers air.")
         if self.oil_free and self.oil_carryover:
-            found.append("It is oil-free, yet has an oil carryover.")
+            found.append("It is oil-free, but it has an oil carryover.")
         return tuple(found)

@@ -23,7 +23,7 @@ def ringmain_commands() -> list[Study]:
     return [
         Study(
             name="performance",
-            help="What do a machine's readings say of its efficiency and power?",
+            help="What are a machine's efficiency and power, from its readings?",
             example="ringmain performance performance-oil-free.toml",
             run="ringmain_performance._study:performance",
             sections={"performance": "ringmain_performance._readings:Readings"},

@@ -29,7 +29,7 @@ def differences(
         else:
             return (), []
     except OutOfRange as error:
-        text = say("The readings cannot be set beside it. {why}", why=error.reason)
+        text = say("The readings cannot be compared with it. {why}", why=error.reason)
         return (), [Remark("not-compared", text)]
     found = tuple(Difference(name, a, b, measure) for name, a, b, measure in pairs if a and b)
     for row in found:
@@ -57,7 +57,9 @@ def _of_map(
     totals: Totals,
 ) -> Iterator[_Pair]:
     if len(rows) > 1:
-        raise OutOfRange("A map describes one uncooled stage; give the readings of that one.")
+        raise OutOfRange(
+            "A map describes one uncooled stage. Give the readings of only that stage."
+        )
     line = machine.speed_line(intake, readings.speed or machine.speed, points=81)
     flows, flow = [point.mass_flow_kg_s for point in line], totals.mass_flow_kg_s
     if not flows[0] <= flow <= flows[-1]:
@@ -91,4 +93,9 @@ def _of_entry(
         for number, (own, read) in enumerate(zip(running.stages, readings.stage, strict=True), 1):
             measured = read.outlet_temperature and read.outlet_temperature - read.inlet_temperature
             expected = own.outlet_temperature - own.inlet_temperature
-            yield f"The warming in stage {number}", measured, expected, "temperature_difference"
+            yield (
+                (f"The temperature rise in stage {number}"),
+                measured,
+                expected,
+                "temperature_difference",
+            )

@@ -29,13 +29,13 @@ class StageReading(Spec):
     """What the gauges show before and after one stage."""
 
     inlet_pressure: Pressure
-    """Before the stage."""
+    """The pressure before the stage."""
     inlet_temperature: Temperature
-    """Before the stage."""
+    """The pressure before the stage."""
     outlet_pressure: Pressure
-    """After the stage."""
+    """The pressure after the stage."""
     outlet_temperature: Temperature | None = None
-    """After the stage, and before any cooler. A fan needs none."""
+    """The temperature after the stage, and before any cooler. A fan needs none."""
 
     @model_validator(mode="after")
     def _can_be_true(self) -> Self:

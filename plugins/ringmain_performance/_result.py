@@ -46,7 +46,7 @@ class Totals:
     isothermal_power_w: float = column("Isothermal power", "shaft_power")
     """The least that any machine needs."""
     isentropic_power_w: float = column("Isentropic power", "shaft_power")
-    """Of ideal uncooled stages between the same pressures."""
+    """The power of ideal uncooled stages between the same pressures."""
     shaft_power_w: float | None = column("Shaft power, estimated", "shaft_power")
     """For an oil-injected screw, by Dehausse's efficiency."""
     power_w: float | None = column("Measured power", "shaft_power")

@@ -78,8 +78,8 @@ def _stage(
         work = math.log(ideal.ratio) * mean
     if cooled:
         text = (
-            "Its outlet is colder than an ideal uncooled one, so it is taken as cooled. Its real "
-            "power is higher than the gas power, and temperatures do not give its efficiency."
+            "Its outlet is colder than an ideal uncooled one, so we assume that it is cooled. Its "
+            "real power is higher than the gas power, and temperatures do not give its efficiency."
         )
         remarks = (Remark("cooled-stage", text, "info"),)
     row = StageRow(

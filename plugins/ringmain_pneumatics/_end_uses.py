@@ -59,7 +59,7 @@ class Nozzle(EndUse):
     diameter: _Bore
     """Its narrowest bore."""
     discharge_coefficient: Efficiency = 1.0
-    """Its flow over an ideal hole's: 1 (the default) if well rounded, 0.6 with a sharp edge."""
+    """Its flow divided by an ideal hole's: 1 (the default) if rounded, 0.6 with a sharp edge."""
 
     def mass_flow(self, feed: Feed) -> Array:
         return self.discharge_coefficient * _area(self.diameter) * _mass_flux(feed)
@@ -83,7 +83,7 @@ class Cylinder(EndUse):
     double_acting: bool = True
     """Air also drives the stroke back, which is the default. If false, a spring does."""
     rod: _Bore | None = None
-    """The rod's diameter. Left out, the stroke back takes as much as the stroke out."""
+    """The rod's diameter. Without it, the stroke back takes as much air as the stroke out."""
     dead_volume: _DeadVolume = 0.0
     """The volume of the tubes and end spaces that are vented in each cycle; none by default."""
 

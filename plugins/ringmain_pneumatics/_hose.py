@@ -24,7 +24,7 @@ class Hose(Pipe):
     kind: ClassVar[str] = "hose"
 
     coil_diameter: Length | None = None
-    """The coil of a spiral hose, whose `length` is uncoiled. Left out, the hose is straight."""
+    """The coil's diameter, for a spiral hose. Give the hose's uncoiled `length`."""
 
     @model_validator(mode="after")
     def _coil_can_be_wound(self) -> Self:

@@ -76,8 +76,8 @@ class Bank:
         legs = [(_legs(unit.curve), unit.count) for unit in self.units]
         if math.prod(math.comb(len(own) + n - 1, n) for own, n in legs) > _MOST_COMBINATIONS:
             raise OutOfRange(
-                f"The curves' humps combine in more than {_MOST_COMBINATIONS} ways; "
-                "smooth the curves, or give only the part to the right of the peak."
+                f"The peaks of the curves combine in more than {_MOST_COMBINATIONS} ways; smooth "
+                "the curves, or give only the part to the right of the peak."
             )
         for choice in product(*(combinations_with_replacement(own, n) for own, n in legs)):
             chosen = list(chain(*choice))

@@ -12,17 +12,17 @@ from ringmain_rateau._system import InletGas, SystemCurve
 _FLOW_TOLERANCE = 0.005
 _BEYOND = (
     "The system meets the curve beyond its last point, {flow:volume_flow} at "
-    "{gives:fan_pressure}, where it asks for only {asks:fan_pressure}. Extend the curve, add "
+    "{gives:fan_pressure}, where the system needs only {asks:fan_pressure}. Extend the curve, add "
     "resistance or take a larger, slower fan."
 )
 _BEFORE = (
-    "The system asks for more than the curve gives at any flow: {asks:fan_pressure} against "
+    "The system needs more pressure than the curve gives at any flow: {asks:fan_pressure} against "
     "{gives:fan_pressure} at its first point, {flow:volume_flow}. Raise the speed, lower the "
     "resistance or extend the curve."
 )
 _OVERPOWERED = (
-    "The system asks for {asks:fan_pressure} where this fan's curve tops out at "
-    "{gives:fan_pressure}, so it would stall or blow backwards. Speed it up, or shut it off."
+    "The system needs {asks:fan_pressure}, but this fan gives at most {gives:fan_pressure}. It "
+    "would stall, or the air would flow backwards through it. Raise its speed, or shut it off."
 )
 
 
@@ -80,12 +80,15 @@ def _last(unit: LikeFans, parallel: bool) -> float:
 def of_balances(balances: Sequence[Balance]) -> Iterator[Finding]:
     unstable = sum(not balance.stable for balance in balances)
     if unstable == len(balances):
-        text = "The curves meet only where the flow cannot hold steady; move right of the peak."
+        text = (
+            "The curves meet only where the flow is unstable. Move the operating point to a flow "
+            "above that of the curve's peak."
+        )
         yield Finding("unstable", "error", "", text)
     elif len(balances) > 1:
         text = (
             f"The curves meet at {len(balances)} points, {unstable} of them unstable. The stable "
-            "one with most flow is shown, but the flow may settle elsewhere or hunt."
+            "one with most flow is shown, but the flow may settle elsewhere or oscillate."
         )
         yield Finding("several-points", "warning", "", text)
 
@@ -103,12 +106,17 @@ def of_running(bank: Bank, balance: Balance) -> Iterator[Finding]:
             text = "It is within {margin:share} of stall or of the start of its curve."
             yield Finding("near-stall", "warning", fan.name, say(text, margin=margin))
         if curve.pressure(flow) < -1e-6 * curve.pressures.max():
-            yield Finding("driven", "warning", fan.name, "It is blown through and adds a loss.")
+            yield Finding(
+                "driven",
+                "warning",
+                fan.name,
+                "The other fans push the air through it, so it only adds a loss.",
+            )
         lowest = float(curve.pressures[curve.flows <= flow].min(initial=balance.pressure))
         if bank.parallel and lowest < balance.pressure * (1 - 1e-4):
             text = (
-                "It gives only {lowest:fan_pressure} at a lower flow, so it may not pick up if "
-                "it starts after the others. Start the fans together."
+                "It gives only {lowest:fan_pressure} at a lower flow, so it may not begin to "
+                "deliver if it starts after the others. Start the fans together."
             )
             yield Finding("parallel-start", "warning", fan.name, say(text, lowest=lowest))
 

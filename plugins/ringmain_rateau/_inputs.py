@@ -132,7 +132,7 @@ class FanSetting(Wheel):
     speed: Speed | None = None
     """The speed at which they run; by default that of the test."""
     count: Annotated[int, Field(strict=True, ge=1, le=24)] = 1
-    """How many like fans run."""
+    """How many identical fans run."""
 
 
 class Partner(FanSetting):
@@ -163,7 +163,7 @@ class DutyTable(FanSetting):
     flow: Flow | None = None
     """The actual inlet flow that is required; it needs `pressure` or `system`."""
     pressure: Loss | None = None
-    """The loss at `flow`, which stands for a system with a parabola through that point."""
+    """The loss at `flow`. The system's curve is then a parabola through that point."""
     system: System | None = None
     """The ducts and other losses that the fans blow through."""
     arrangement: Literal["parallel", "series"] | None = None
@@ -178,7 +178,7 @@ class DutyTable(FanSetting):
         if self.point and not (self.system or self.pressure):
             raise key_error("system", "is missing; the points need it, or flow with pressure")
         if self.point and self.partner:
-            raise key_error("point", "needs fans that are all alike; drop the partners")
+            raise key_error("point", "needs identical fans; remove the partners")
         if sum(point.hours for point in self.point) > 8784:
             raise key_error("point", "has more hours than a year; shorten them")
         return self
@@ -186,7 +186,7 @@ class DutyTable(FanSetting):
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
         if self.pressure and self.system:
-            raise key_error("pressure", "follows from system; drop one of the two")
+            raise key_error("pressure", "follows from system; remove one of the two")
         if self.pressure and not self.flow:
             raise key_error("flow", "is missing; give the flow that goes with pressure")
         if self.flow and not (self.pressure or self.system):

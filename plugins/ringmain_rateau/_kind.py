@@ -47,7 +47,7 @@ class Wheel(Spec):
     @model_validator(mode="after")
     def _has_one_size(self) -> Self:
         if self.radius and self.diameter:
-            raise key_error("diameter", "and radius both give the wheel's size; drop one")
+            raise key_error("diameter", "and radius both give the wheel's size; remove one")
         return self
 
     @property
@@ -56,7 +56,7 @@ class Wheel(Spec):
 
 
 class RateauFan(Wheel, Fan):
-    """A tested curve, which Rateau's invariants carry to any size, speed and gas."""
+    """A tested curve, which Rateau's invariants convert to any size, speed and gas."""
 
     kind: ClassVar[str] = "rateau"
 
@@ -77,7 +77,7 @@ class RateauFan(Wheel, Fan):
     stall_flow: VolumeFlow | None = None
     """The flow at which the tested wheel stalls; by default the curve's last peak or start."""
     sizes: Annotated[tuple[WheelSize, ...], COLUMN] = ()
-    """The diameters that the family is made in. Left out, only the tested one."""
+    """The diameters that the family is made in. The default is only the tested one."""
     motors: Annotated[tuple[ShaftPower, ...], COLUMN] = ()
     """The motor ratings on offer."""
     min_speed: RotationSpeed | None = None
@@ -105,7 +105,7 @@ class RateauFan(Wheel, Fan):
         columns = {key: getattr(self, key) for key in keys if key in self.model_fields_set}
         if self.curve is not None:
             if columns:
-                raise key_error("curve", f"and {next(iter(columns))} both give points; drop one")
+                raise key_error("curve", f"and {next(iter(columns))} both give points; remove one")
             from ringmain_rateau._sheet import read_points
 
             return read_points(self.curve, self.density)
@@ -113,7 +113,7 @@ class RateauFan(Wheel, Fan):
             if key not in columns:
                 raise key_error(key, 'is missing; add it, or name a file: curve = "./fan.csv"')
         if len(columns) == len(keys):
-            raise key_error("efficiency", "follows from power; drop one of the two")
+            raise key_error("efficiency", "follows from power; remove one of the two")
         columns["flow"] = [as_inlet_volume(flow, self.density) for flow in self.flow]
         try:
             return checked_points(columns)
@@ -138,7 +138,9 @@ class RateauFan(Wheel, Fan):
         curve, found = self.tested, []
         best = laws.efficiency(curve.flows, curve.pressures, curve.powers).max()
         if not 0.1 <= best <= _HIGHEST_EFFICIENCY:
-            found.append(f"a best efficiency of {best:.0%} is not a fan's; check the units")
+            found.append(
+                f"a best efficiency of {best:.0%} is not plausible for a fan; check the units"
+            )
         peak = float(curve.pressures.max())
         if curve.radius:
             mu = laws.pressure_coefficient(peak, curve.radius, curve.speed, curve.density)
@@ -170,15 +172,22 @@ class RateauFan(Wheel, Fan):
             text = "{speed:rotation} is above this wheel's limit of {top:rotation}."
             yield Remark("overspeed", say(text, speed=speed, top=top), "error")
         if not top and (faster := growth * speed / self.speed) > 1.1:
-            text = "The tip speed is {faster:.2f} times the tested one; ask if the wheel takes it."
+            text = (
+                "The tip speed is {faster:.2f} times the tested one. Ask the maker whether the "
+                "wheel is strong enough."
+            )
             yield Remark("tip-speed", say(text, faster=faster))
         if self.stall_flow is None and not self.tested.stall_flow:
-            text = "Its curve shows no stall, so the stall margin is to no flow; give stall_flow."
+            text = (
+                "Its curve shows no stall, so the stall margin is measured from zero flow. Give "
+                "stall_flow if you know it."
+            )
             yield Remark("no-stall-point", text, "info")
         if self._points.extended:
             text = (
-                "Its efficiency is zero at an end of the curve, so the power there is extended "
-                "from the next two points. Give the power if a motor is to be sized for that end."
+                "Its efficiency is zero at an end of the curve, so the power there is "
+                "extrapolated from the next two points. Give the power if a motor is to be sized "
+                "for that end."
             )
             yield Remark("power-extrapolated", text, "info")
         if growth < 0.5:
@@ -220,7 +229,7 @@ class RateauFan(Wheel, Fan):
         if margin < LEAST_STALL_MARGIN:
             raise refuse("it would be in stall, or within {m:share} of it.", m=LEAST_STALL_MARGIN)
         if (top := self.top_speed(radius)) and speed > top:
-            raise refuse("it would pass its top speed, {top:rotation}.", top=top)
+            raise refuse("it would exceed its top speed, {top:rotation}.", top=top)
         if self.min_speed and speed < self.min_speed:
             raise refuse("it would turn below its lowest speed, {n:rotation}.", n=self.min_speed)
         power = float(curve.power(flow))

@@ -46,7 +46,9 @@ def checked_points(columns: Columns) -> Points:
     _refuse(np.append(False, direction * np.diff(flows) <= 0), "flow", message)
     pressures = np.array(columns["pressure"], dtype=float)
     if not np.any(flows * pressures > 0):
-        raise BadPoints("pressure", "is nowhere above zero with a flow; give the fan's rise")
+        raise BadPoints(
+            "pressure", "is never above zero where there is a flow; give the fan's pressure rise"
+        )
     powers = _powers(flows, pressures, columns)
     extended = "efficiency" in columns and np.min(flows * pressures * columns["efficiency"]) <= 0
     return Points(flows[::direction], pressures[::direction], powers[::direction], bool(extended))
@@ -71,7 +73,7 @@ def _from_efficiencies(flows: Array, pressures: Array, given: Array) -> Array:
     """
     known = (given > 0) & (flows * pressures > 0)
     ends = np.isin(np.arange(len(flows)), [0, len(flows) - 1])
-    message = "is zero, or the flow or pressure is, inside the curve; mend or drop the point"
+    message = "is zero, or the flow or pressure is, inside the curve; correct or remove the point"
     _refuse(~known & ~ends, "efficiency", message)
     if known.sum() < _FEWEST - 1:
         raise BadPoints("efficiency", "must be above zero at two points at least; add a point")

@@ -12,8 +12,8 @@ from ringmain_rateau._rows import DutyFigures, Room
 from ringmain_rateau._system import InletGas, SystemCurve
 
 _KEPT = (
-    "The air is taken at the density of the fan's test, {density:density}. For other air, give "
-    "density under [duty], or a [site]."
+    "We assume that the air has the density of the fan's test, {density:density}. For other air, "
+    "give density under [duty], or a [site]."
 )
 
 
@@ -74,7 +74,7 @@ def read_requirement(plant: Plant, duty: DutyTable, tested_density: float | None
 
 
 def _density(plant: Plant, pressure: float, temperature: float) -> float:
-    """Of the gas and the site's vapour together, for a fan moves both."""
+    """The density of the gas with the site's water vapour, because a fan moves both."""
     intake = replace(plant.intake(), pressure=pressure, temperature=temperature)
     return intake.density * (1 + intake.water)
 
@@ -82,7 +82,7 @@ def _density(plant: Plant, pressure: float, temperature: float) -> float:
 def _room(plant: Plant, duty: DutyTable, ventilation: Ventilation) -> Room:
     for key in ("flow", "density", "inlet_pressure", "inlet_temperature"):
         if getattr(duty, key) is not None:
-            message = "follows from [ventilation] and [site]; drop it"
+            message = "follows from [ventilation] and [site]; remove it"
             raise InputError.at(plant.path, f"[duty], {key}", message)
     if (ventilation.pressure is None) == (duty.system is None):
         message = 'give the losses once: here, like "200 Pa", or as system under [duty]'

@@ -78,7 +78,8 @@ class FanResult(Result):
                 "Regulation over a year",
                 columns_of(RegulatedYear),
                 self.regulations,
-                note="The belts' loss is in. The losses of the motor and of an inverter are not.",
+                note="The loss of the belts is included. The losses of the motor and of an "
+                "inverter are not.",
             ),
             Figures("ventilation", "Ventilation", columns_of(rows.Room), self.ventilation),
             Figures("duty", "Duty", columns_of(rows.DutyFigures), self.duty),

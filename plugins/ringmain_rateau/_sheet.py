@@ -58,7 +58,9 @@ def read_points(path: Path, density: float) -> Points:
             idle = values["flow"] * values["pressure"] <= 0
             values[key] = np.where(idle, np.nan_to_num(values[key]), values[key])
         if (empty := np.isnan(values[key])).any():
-            raise sheet.error(int(empty.argmax()), found[key], "is empty; fill it or drop the row")
+            raise sheet.error(
+                int(empty.argmax()), found[key], "is empty; fill it or remove the row"
+            )
     try:
         return checked_points(values)
     except BadPoints as fault:

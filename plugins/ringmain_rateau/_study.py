@@ -36,7 +36,7 @@ def fan(plant: Plant) -> FanResult:
         )
         raise InputError.at(plant.path, "", message)
     if fixed:
-        message = 'needs a [fan] of kind "rateau"; add one, or drop this key to have a fan chosen'
+        message = 'needs a [fan] of kind "rateau"; add one, or remove this key to have a fan chosen'
         raise InputError.at(plant.path, f"[duty], {fixed[0]}", message)
     return _choose(plant, requirement, *requirement.required, family)
 

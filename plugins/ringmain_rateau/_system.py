@@ -102,6 +102,6 @@ class SystemCurve:
         return float(self._whole.drop(flow + step) - self._whole.drop(flow)) / step
 
     def losses(self, flow: float) -> tuple[PartLoss, ...]:
-        """Of each duct and loss; nothing for a plain parabola."""
+        """The loss in each duct and known loss. It is empty for a plain parabola."""
         whole = self._whole
         return tuple(whole.losses(flow, "")) if whole.members or whole.part.section else ()

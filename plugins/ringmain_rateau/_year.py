@@ -86,7 +86,10 @@ class _Fans:
         """Vanes take no more than a damper, and no less than the fan at its best efficiency."""
         damped = self.damped(flow)
         if self.open_flow is None:
-            raise OutOfRange("The fan has no steady point with its vanes open to start from.")
+            raise OutOfRange(
+                "With its vanes open, the fan has no steady operating point, so the vanes cannot "
+                "be calculated."
+            )
         part = min(flow / self.open_flow, 1.0)
         share = float(np.polyval(_VANES, part) / np.polyval(_VANES, 1.0))
         least = self._total(np.prod(self._each(flow)) / self.unit.curve.best_efficiency)

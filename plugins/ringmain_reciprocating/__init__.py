@@ -47,7 +47,7 @@ def ringmain_commands() -> list[Study]:
             run="ringmain_reciprocating._study:pumpdown",
             options=(
                 Option("sweep", sweep, multiple=True, metavar="KEY=VALUES"),
-                Option("compare", "Run each unit by itself, side by side.", bool),
+                Option("compare", "Run each unit alone, and compare them.", bool),
             ),
             sections={"pumpdown": "ringmain_reciprocating._job:Job"},
         )

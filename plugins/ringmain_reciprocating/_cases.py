@@ -114,7 +114,10 @@ def _curve(label: str, descent: Descent) -> Series:
 def _failing(cases: Sequence[PumpdownCase], best: int) -> Iterator[Finding]:
     """Keeps a passing result from being read as a pass for every case."""
     if cases[best].ok and (names := [f'"{case.name}"' for case in cases if not case.ok]):
-        text = "A limit is missed with {names}. The result passes only because another meets them."
+        text = (
+            "A limit is not met with {names}. The result passes only because another case meets "
+            "every limit."
+        )
         yield Finding("cases-fail", "warning", "", say(text, names=listed(names)))
 
 

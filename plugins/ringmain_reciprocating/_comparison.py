@@ -43,7 +43,7 @@ class PumpdownCase(Summary):
     ok: bool = column("Meets limits")
     """Whether it meets every limit."""
     values: tuple[str, ...] = column("Values", detail=True)
-    """Of each sweep as it was given, and then the name of the unit compared."""
+    """The value of each sweep as it was given, and then the name of the unit compared."""
     _x: float | None = field(default=None, repr=False)
     _curve: Series | None = field(default=None, repr=False)
 
@@ -60,7 +60,7 @@ class ComparedPumpdowns(PumpdownResult):
     """The name of the case that meets every limit, gets lowest and is then quickest."""
     _varied: str = field(repr=False)
     _axis: Axis | None = field(repr=False)
-    """Of the first sweep, if its values are numbers in one unit."""
+    """The axis of the first sweep, if its values are numbers in one unit."""
 
     def verdict(self) -> str:
         good = [case for case in self.cases if case.ok]

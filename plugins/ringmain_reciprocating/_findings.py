@@ -20,7 +20,7 @@ REASONS = {
 }
 _MORE_STAGES = "Add an arrangement with more stages, or lower discharge_pressure."
 _CURES = {
-    "atmosphere": "Any lower, air could leak in; raise target_pressure.",
+    "atmosphere": "At a lower pressure, air could leak in. Raise target_pressure.",
     "temperature": "Add an arrangement with more stages, or raise max_discharge_temperature.",
 }
 
@@ -76,8 +76,9 @@ def _free_flow(descent: Descent) -> Iterator[Finding]:
     job = descent.job
     if job.pressure * (1 - job.suction_loss) > job.discharge_pressure * (1 + job.discharge_loss):
         text = (
-            "The section starts above discharge_pressure. Until they meet, gas is taken to pass at "
-            "the rate that the cylinders sweep, with little work; a bypass would be quicker."
+            "The section starts above discharge_pressure. Until the pressures are equal, we "
+            "assume that the flow is the swept volume of the cylinders, with little work. A "
+            "bypass would be quicker."
         )
         yield Finding("free-flow", "info", "", text)
 
@@ -108,7 +109,10 @@ def _of_unit(descent: Descent, unit: MobileUnit, highest: float) -> Iterator[Fin
     hottest = max(stretch.peak(runner.hottest) for stretch, runner in runs)
     yield from (Finding.of(unit.name, remark) for remark in hot_discharge(hottest))
     if unit.engine is None:
-        text = "It has no engine, so no gas is burnt and its drive's energy is not costed."
+        text = (
+            "It has no engine, so no gas is burnt and the cost of its drive's energy is not "
+            "counted."
+        )
         yield Finding("no-engine", "info", unit.name, text)
     elif unit.engine.max_power is not None:
         yield from _slowing(unit, [_slowest(*run) for run in runs])
@@ -123,7 +127,7 @@ def _skipped(last: Runner, pressure: float) -> Iterator[Finding]:
         duty = Runner(last.job, last.gas, unit, index).at(pressure)
         message = say(
             "Arrangement {number} cannot take over at {p:level}: {reason} at once, with stage "
-            "ratios of {ratios}. Change the bores to even them out.",
+            "ratios of {ratios}. Change the bores to make the ratios more equal.",
             number=index + 1,
             p=pressure,
             reason=REASONS[duty.limit],

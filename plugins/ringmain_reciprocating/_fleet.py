@@ -20,7 +20,7 @@ class RunningPoint(NamedTuple):
     """One entry's machines at work. Flows and powers are for all `count` of them."""
 
     stages: tuple[StageState, ...]
-    """Of one machine at full speed."""
+    """The stages of one machine at full speed."""
     speed_share: float
     mass_flow: float
     fuel_flow: float

@@ -60,7 +60,7 @@ class Engine(Spec):
         if self.efficiency is None and self.heat_rate is None:
             raise key_error("efficiency", "is missing; add it, or heat_rate")
         if self.efficiency and self.heat_rate:
-            raise key_error("heat_rate", "and efficiency say the same thing; drop one")
+            raise key_error("heat_rate", "and efficiency say the same thing; remove one")
         return self
 
     @property
@@ -76,7 +76,7 @@ class MobileUnit(Spec):
     compressor: _Machine
     """A reciprocating machine: a model's name, or a table."""
     engine: Engine | None = None
-    """Its gas engine; left out, no gas is burnt."""
+    """Its gas engine. Without one, no gas is burnt."""
     count: _Copies = 1
     """How many such units run together."""
 
@@ -106,7 +106,7 @@ class Job(Spec):
     discharge_loss: Loss = 0.0
     """The share that the discharge hose adds to the pipeline's pressure."""
     return_temperature: Temperature = 353.15
-    """The warmest that gas may enter the pipeline, for its coating's sake."""
+    """The highest temperature at which gas may enter the pipeline, to protect its coating."""
     target_pressure: Pressure | None = None
     """The pressure at which to stop; by default the lowest that the units reach."""
     deadline: Annotated[float, Quantity("s", "a time", "48 h", gt=0)] | None = None
@@ -122,7 +122,7 @@ class Job(Spec):
     compressor: _Machine | None = None
     """A reciprocating machine: a model's name, or a table."""
     engine: Engine | None = None
-    """Its gas engine; left out, no gas is burnt."""
+    """Its gas engine. Without one, no gas is burnt."""
     count: _Copies = 1
     """How many such units run together."""
     purchase: Purchase | None = None
@@ -136,7 +136,7 @@ class Job(Spec):
             if self.volume is None and getattr(self, key) is None:
                 raise key_error(key, "is missing; give diameter and length, or volume")
             if self.volume is not None and getattr(self, key) is not None:
-                raise key_error(key, "and volume both give the section's size; drop one")
+                raise key_error(key, "and volume both give the section's size; remove one")
         if self.target_pressure is not None and self.target_pressure >= self.pressure:
             raise key_error("target_pressure", "must be below pressure, where the section starts")
         return self
@@ -148,7 +148,7 @@ class Job(Spec):
             raise key_error("compressor", f"is missing; {cure}")
         for key in _UNIT_KEYS:
             if self.unit and key in self.model_fields_set:
-                raise key_error(key, "cannot stand beside [[pumpdown.unit]]; move it into a unit")
+                raise key_error(key, "cannot be used with [[pumpdown.unit]]; move it into a unit")
         [(name, uses)] = Counter(unit.name for unit in self.units).most_common(1)
         if uses > 1:
             raise key_error("unit", f'two are called "{name}"; give each its own name')

@@ -73,7 +73,9 @@ class Arrangement(Spec):
             raise key_error("stages", "is empty; list each stage's cylinders, like [[1, 2], [3]]")
         for number, cylinders in enumerate(self.stages, 1):
             if not cylinders:
-                raise key_error("stages", f"stage {number} is empty; give it a cylinder or drop it")
+                raise key_error(
+                    "stages", f"stage {number} is empty; give it a cylinder or remove it"
+                )
         [(cylinder, uses)] = Counter(self.cylinders).most_common(1)
         if uses > 1:
             message = f"cylinder {cylinder} is used twice; list it once in each arrangement"
@@ -122,7 +124,7 @@ class Reciprocating(Compressor):
     intercooler_loss: Loss = 0.0
     """The share of the pressure that each intercooler loses."""
     aftercooler_temperature: Temperature | None = None
-    """The temperature of the gas delivered; left out, there is no aftercooler."""
+    """The temperature of the gas delivered. Without it, there is no aftercooler."""
     isentropic_efficiency: Efficiency | None = None
     """The efficiency of each stage; by default it follows `efficiency_model`."""
     efficiency_model: Literal["valve-loss", "dehausse"] = "valve-loss"
@@ -134,11 +136,11 @@ class Reciprocating(Compressor):
     mechanical_efficiency: Efficiency
     """The gas power over the shaft power."""
     motor_efficiency: Efficiency | None = None
-    """The shaft power over the electric power; left out, shaft power is reported."""
+    """The shaft power divided by the electric power. Without it, shaft power is reported."""
     cooling_water_rise: (
         Annotated[float, Quantity("K", "a temperature difference", "10 K", gt=0)] | None
     ) = None
-    """How much the cooling water warms; left out, the machine is air-cooled."""
+    """How much the cooling water warms. Without it, the machine is air-cooled."""
     inlet_pressure: Pressure | None = None
     """The suction pressure of its declared duty, for a booster."""
     rated_pressure: Pressure | None = None
@@ -156,7 +158,7 @@ class Reciprocating(Compressor):
         if isinstance(self.clearance, tuple) and len(self.clearance) != count:
             raise key_error("clearance", f"must be one share, or a list of {count} like the bores")
         if self.valve_loss is not None and not self._has_valve_loss:
-            raise key_error("valve_loss", "has no effect with another efficiency; drop one")
+            raise key_error("valve_loss", "has no effect with another efficiency; remove one")
         doubles = [bore for n, bore in enumerate(self.bores, 1) if self._is_double(n)]
         if doubles and self.rod_diameter is None:
             raise key_error("rod_diameter", "is missing; a double-acting cylinder needs it")
@@ -307,7 +309,10 @@ class Reciprocating(Compressor):
             text += ", so power and heat there may be overstated."
             yield Remark("efficiency-range", f"{text} {cure}", "info")
         if max(ratios) > high * (1 + 1e-6):
-            text = f"Above a stage ratio of {high:g}, Dehausse's efficiency is held at that value."
+            text = (
+                f"Above a stage ratio of {high:g}, Dehausse's efficiency stays at its value for "
+                "that ratio."
+            )
             yield Remark("efficiency-range", f"{text} {cure}")
 
     def _package_remarks(self, intake: Intake, pressure: float) -> Iterator[Remark]:

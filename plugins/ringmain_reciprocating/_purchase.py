@@ -84,7 +84,7 @@ class PurchaseCase:
     """As the file gives it."""
     payback_years: float | None = column("Payback, years", Measure("1", "1", "1", (1, 1)))
     """The price over the yearly saving."""
-    yearly_plugging_cost: float | None = column("Plugging in its place, a year", "whole")
+    yearly_plugging_cost: float | None = column("Cost of plugging instead, a year", "whole")
     """What it would cost to plug the line for every job."""
 
 

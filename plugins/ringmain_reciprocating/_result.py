@@ -51,7 +51,8 @@ class PumpdownResult(Summary, Result):
             return ""
         saving = f"{float(f'{case.yearly_saving:.3g}'):,.0f} {self.currency or ''}".strip()
         return (
-            f" Owning the unit saves {saving} a year, and pays in {case.payback_years:.1f} years."
+            f" Owning the unit saves {saving} a year, and pays back in {case.payback_years:.1f} "
+            "years."
         )
 
     def tables(self) -> Sequence[Table | Figures]:
@@ -62,9 +63,9 @@ class PumpdownResult(Summary, Result):
             replace(c, detail=alone) if c.key == "unit" else c for c in columns_of(PhaseStage)
         ]
         cooling = say(
-            "At the end of each phase. The cooler after a stage is given at its peak, for one "
-            "machine; the last returns gas at {t:temperature} at most. The gas is taken with a "
-            "gamma of {gamma:.2f} at the section's temperature.",
+            "The figures are for the end of each phase. The cooler after a stage is given at its "
+            "peak, for one machine. The last cooler returns gas at {t:temperature} at most. The "
+            "gas has a gamma of {gamma:.2f} at the section's temperature.",
             t=self._job.return_temperature,
             gamma=self._gamma,
         )
@@ -78,7 +79,10 @@ class PumpdownResult(Summary, Result):
 
     def _notes(self) -> Iterator[str]:
         if self.co2e_saved_kg is not None:
-            yield f"Savings are against venting, with methane as {self.methane_gwp:g} times CO2."
+            yield (
+                f"Savings are compared with venting. Methane counts as {self.methane_gwp:g} times "
+                "its mass of CO2."
+            )
         if self.energy_saved_j is not None and self.money_saved is None:
             yield "Give price_per_kwh to value the gas."
 

@@ -14,7 +14,7 @@ from ringmain_reciprocating._descent import Descent, Stretch
 TONNES = Measure("kg", "t", "t")
 HEAT = Measure("W", "kW", "MMBtu/h")
 _POINTS = 60
-"""Of the history, in each phase."""
+"""The number of points that the history has in each phase."""
 _FUEL_CO2 = 56.1e-9
 """From burning natural gas, kg/J: the IPCC's default factor."""
 _HYDROGEN_HEAT = 120e6

@@ -119,7 +119,7 @@ class Variants:
         """A list with no [number] takes the value in every one of its items."""
         (key, index), rest = steps[0], steps[1:]
         if not isinstance(table, dict):
-            raise refusal(f'"{key}" follows a key that is no table; drop it')
+            raise refusal(f'"{key}" follows a key that is not a table; remove it')
         holder: Any = table
         places: Sequence[str | int] = [key]
         if isinstance(items := self._written(table, key, bool(rest)), list):
@@ -127,7 +127,7 @@ class Variants:
                 raise refusal(f'"{key}[{index}]" is past the end: there are {len(items)}')
             holder, places = items, [index - 1] if index else range(len(items))
         elif index is not None:
-            raise refusal(f'"{key}" is no list in this file; drop [{index}]')
+            raise refusal(f'"{key}" is not a list in this file; remove [{index}]')
         for place in places:
             if rest:
                 self._put(holder[place], rest, value)
@@ -156,7 +156,7 @@ def _path(key: str) -> list[tuple[str, int | None]]:
     matches = [_STEP.fullmatch(step) for step in key.split(".")]
     steps = [(m[1], int(m[2]) if m[2] else None) for m in matches if m]
     if len(steps) < len(matches):
-        raise refusal(f'"{key}" is no key; write it like length, bore[4] or engine.max_power')
+        raise refusal(f'"{key}" is not a key; write it like length, bore[4] or engine.max_power')
     first, index = steps[0]
     if first not in _SHORT:
         raise refusal(unknown("key", first, _SHORT))

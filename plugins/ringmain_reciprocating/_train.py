@@ -25,7 +25,7 @@ class _Filling(NamedTuple):
     outlet_pressure: float
     volumetric_efficiency: float
     moles: float
-    """Of gas and vapour, for each of dry gas."""
+    """The moles of gas and vapour for each mole of dry gas."""
 
 
 class StageState(NamedTuple):

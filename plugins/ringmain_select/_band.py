@@ -26,7 +26,9 @@ def band_of(brief: Brief) -> tuple[Sequencer, list[Finding]]:
         message = "needs load above the site's pressure, and unload above load"
         raise InputError.at(plant.path, "[selection]", message)
     if given.unload is None:
-        message = say("Machines are taken to unload at {p:level}; give unload.", p=unload)
+        message = say(
+            "We assume that the machines unload at {p:level}. To change this, set unload.", p=unload
+        )
         notes.append(Finding("assumed-unload", "warning", lead.name, message))
     node = own.node if own else None
     return Sequencer(load=load, unload=unload, node=node, stop_after=selection.stop_after), notes
@@ -52,9 +54,9 @@ def leaves_a_band(band: Sequencer, limit: float) -> bool:
 
 def lowered(band: Sequencer, limit: float) -> Finding:
     text = (
-        "Set unload to {limit:level}, not {unload:level}. That admits the machines of this rating, "
-        "which do better here than those built for a much higher pressure. All figures are for the "
-        "narrower band."
+        "Set unload to {limit:level}, not {unload:level}. Machines of this rating can then be "
+        "used, and here they are better than those built for a much higher pressure. All figures "
+        "are for the narrower band."
     )
     return Finding(
         "band-narrowed", "warning", "selection", say(text, limit=limit, unload=band.unload)
@@ -67,6 +69,6 @@ def not_lowered(band: Sequencer, limit: float) -> Finding:
     if leaves_a_band(band, limit):
         text += "They were also tried with unload at their rating, and did no better."
     else:
-        text += "To admit them with a band of {band:drop}, lower load to {load:level}."
+        text += "To use them with a band of {band:drop}, lower load to {load:level}."
     message = say(text, limit=limit, unload=band.unload, band=_NARROWEST, load=limit - _NARROWEST)
     return Finding("rating-class-missed", "info", "selection", message)

@@ -78,8 +78,8 @@ class Candidate:
         """A set may win on figures that are carried far from the machine's rated point."""
         if self.far_from_rating:
             text = (
-                "It is rated at {rated:level}, so its flow and power at {p:level} are scaled a "
-                "long way; ask the maker for figures at this pressure."
+                "It is rated at {rated:level}, so its flow and power at {p:level} are "
+                "extrapolated far. Ask the maker for figures at this pressure."
             )
             message = say(text, rated=self.rated, p=self.machine.ceiling)
             yield Finding("far-from-rating", "warning", self.model, message)

@@ -65,7 +65,7 @@ class Trials:
     too_many_starts: set[tuple[int, ...]] = field(default_factory=set)
     """Beginnings of orders whose last machine starts too often. Later machines hardly matter."""
     _faults: list[set[Fault]] = field(default_factory=list)
-    """Of each run that kept the pressure."""
+    """The faults of each run that held the pressure."""
     _steps: Counter[int] = field(default_factory=Counter)
     """By the number of machines."""
     _endless: int = 0

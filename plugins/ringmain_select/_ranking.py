@@ -107,7 +107,7 @@ def why_first(found: Found, first: Confirmed, currency: str) -> Iterator[Finding
         cost = " ".join(filter(None, [f", or {money:,.0f}", currency, "a year"])) * (money > 0)
         message = say(
             "It has the fewest machines within {within:share} of the least energy. A set of {n} "
-            "machines would use {share:share} less{cost}; weigh that against its price.",
+            "machines would use {share:share} less{cost}. Compare that saving with its price.",
             within=_NEARLY_AS_GOOD,
             n=best.count,
             share=1 - least.yearly_energy_j / ours.yearly_energy_j,

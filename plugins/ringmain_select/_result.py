@@ -23,7 +23,7 @@ from ringmain.report import (
 from ringmain_simulate.money import money, priced
 
 _LEAST_SAVING = 0.01
-"""Of the present energy. Data sheets are less exact than that."""
+"""The least share of the present energy that counts as a saving. Data sheets are less exact."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -25,12 +25,12 @@ class Selection(Band):
     stop_after: Duration = 600.0
     """The idle time after which a machine stops."""
     max_starts_per_hour: Annotated[Number, Field(ge=1, le=3600)] | None = None
-    """For motors that state no limit of their own. Left out, it follows the motor's power."""
+    """The limit for motors that state none. The default depends on the motor's power."""
     top: Annotated[int, Field(strict=True, ge=1, le=20)] = 5
     """How many sets to list."""
 
     @model_validator(mode="after")
     def _room_for_standby(self) -> Self:
         if self.standby and self.max_machines == 1:
-            raise key_error("max_machines", "counts the standby; raise it or set standby = false")
+            raise key_error("max_machines", "includes the standby; raise it or set standby = false")
         return self

@@ -93,7 +93,8 @@ def _low_pressure(need: Need, band: Sequencer) -> Finding:
     if need.pressure:
         text = (
             "For {names} the station needs {need:least_level} or more, but it loads at "
-            '{load:level}. Raise load and unload, or cut the losses that "ringmain check" shows.'
+            '{load:level}. Raise load and unload, or reduce the losses that "ringmain check" '
+            "shows."
         )
     else:
         text = (
@@ -107,10 +108,16 @@ def _low_pressure(need: Need, band: Sequencer) -> Finding:
 def _scope(plant: Plant, reason: str | None, oil_free: bool) -> Iterator[Finding]:
     """What the search leaves out."""
     if reason:
-        text = f"Only oil-free machines are tried, since {reason}; oil_free = false lifts that."
+        text = (
+            f"Only oil-free machines are tried, since {reason}. To try all machines, set oil_free "
+            "= false."
+        )
         yield Finding("oil-free", "info", "selection", text)
     if not oil_free and oil_classes(plant) - {"-"}:
-        text = 'A consumer limits oil; run "ringmain check" to see that the filters meet that.'
+        text = (
+            'A consumer has a limit for oil. Run "ringmain check" to see whether the filters meet '
+            "it."
+        )
         yield Finding("oil-unchecked", "warning", "selection", text)
     if len({element.node for element in station(plant)}) > 1:
         text = 'All machines are put at the node "{node}", so its line carries the whole flow.'

@@ -79,8 +79,8 @@ def _first_above(duty: Sequence[Candidate], starts: Sequence[float]) -> int | No
 def start_findings(duty: Sequence[Candidate], starts: Sequence[int]) -> Iterator[Finding]:
     text = (
         "Its motor starts up to {n} times an hour, and we assume that it allows {limit:whole}. No "
-        "set that we tried keeps its limits. Add storage or widen the band. If the maker allows "
-        "more starts, set max_starts_per_hour under [selection]."
+        "set that we tried stays within its limits. Add storage or widen the band. If the maker "
+        "allows more starts, set max_starts_per_hour under [selection]."
     )
     for machine, most in zip(duty, starts, strict=True):
         if machine.exceeds_starts(most):

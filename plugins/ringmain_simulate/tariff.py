@@ -121,7 +121,7 @@ class Tariff(ElectricityPrice):
         return np.asarray(week[slots % len(week)])
 
     def yearly_cost(self, power: float, hours_per_year: float) -> float | None:
-        """Of a steady power, W, at the week's mean price. `check` prices its cures with this."""
+        """The yearly cost of a steady power, W, at the week's mean price."""
         edges = quarters(7 * DAY, None)
         return self.bill(edges, power * np.diff(edges), None).yearly_cost(7 * DAY, hours_per_year)
 

@@ -72,7 +72,7 @@ def _first_to_pass(
     design, proof = tried[0]
     causes = [*(design.piping.shortfalls or design.storage.doubts)]
     if sizing.peak and sizing.peak.every is None:
-        text = "It is taken to come every {period:seconds}. If it is rarer, give every."
+        text = "We assume that it comes every {period:seconds}. If it comes less often, set every."
         causes.append(Finding("assumed-peak", "info", "peak", say(text, period=sizing.peak.period)))
     return design, replace(proof, findings=(*causes, *proof.findings))
 

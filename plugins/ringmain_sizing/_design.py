@@ -75,7 +75,10 @@ def best_design(brief: Layout, sizing: Sizing, caution: Caution) -> Design:
             larger = replace(first.task, headroom=headroom, falls=Falls())
             design = _with_pipes(_refined(_enough_units(larger)))
             if design.piping.plant and not design.piping.lacks_pressure:
-                text = "Larger than its flow needs, to lose less of the little pressure to spare."
+                text = (
+                    "It is larger than its flow needs. That reduces its pressure drop, because "
+                    "the margin is small."
+                )
                 names = listed([name for name, pick in design.assembly.picks if pick.entry])
                 note = Finding("oversized", "info", names, text)
                 return replace(design, findings=(*design.findings, note))
@@ -193,5 +196,5 @@ def _unfilled(plant: Plant, missed: set[str]) -> list[Key]:
 
 def _shared(counts: Mapping[Key, int]) -> Iterator[Finding]:
     for (family, name), count in counts.items():
-        text = f"No one {family} in the catalogues will do, so {count} share its duty."
+        text = f"No single {family} in the catalogues is large enough, so {count} share the flow."
         yield Finding("side-by-side", "warning", name, text)

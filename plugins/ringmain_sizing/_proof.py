@@ -28,7 +28,7 @@ _PASSED_ON = frozenset({"short-cycling", "fast-dip"})
 class Proof:
     plant: Plant
     test: Verification
-    """Of the plant as its file stands."""
+    """The test of the plant as its file describes it."""
     findings: tuple[Finding, ...]
     lowest: dict[str, float]
     """Each consumer's lowest pressure in the bursts; empty if none was simulated."""
@@ -109,7 +109,7 @@ def _with_leaks(plant: Plant, sizing: Sizing) -> Iterator[Finding]:
     )
     if lack > 0:
         text = (
-            "If the leak allowance is drawn beside the consumers, it is {lack:drop} short. To size "
-            "the pipes for leaks too, list them as [[leak]]."
+            "If the leaks of the leak allowance are at the consumers, its pressure is {lack:drop} "
+            "too low. To size the pipes for leaks too, list them as [[leak]]."
         )
         yield Finding("thin-margin", "warning", name, say(text, lack=lack))

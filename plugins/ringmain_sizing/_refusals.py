@@ -60,7 +60,7 @@ def _elements(layout: Layout) -> _Faults:
     plant = layout.plant
     for pipe in plant.pipes:
         if any(fitting.equipment is None for fitting in pipe.fittings):
-            cure = 'a fitting cannot be "auto"; name its sort, and it follows the pipe\'s size'
+            cure = 'a fitting cannot be "auto"; name its model, and it takes the pipe\'s size'
             yield f'pipe "{pipe.name}", fittings', cure
     for element in open_elements(layout):
         place = f'{element.interface.family} "{element.name}", model'
@@ -71,7 +71,7 @@ def _elements(layout: Layout) -> _Faults:
         if unit.equipment is None and not plant.gas.is_air:
             yield place, "coolers, dryers and filters are chosen for air only; choose its model"
         elif unit.equipment is None and layout.region[unit.start] == layout.region[unit.end]:
-            yield place, "air can pass round it; close its bypass, or choose its model"
+            yield place, "air can flow around it; close its bypass, or choose its model"
 
 
 def _sources(zone: Zone) -> _Faults:
@@ -84,12 +84,15 @@ def _sources(zone: Zone) -> _Faults:
             yield place, "a booster is not chosen for you; name its model, and the rest is sized"
         elif zone.supplies or boosters:
             other = zone.supplies[0].name if zone.supplies else boosters[0].name
-            yield place, f'its share of the flow beside "{other}" is open; drop one of the two'
+            yield place, f'its share of the flow beside "{other}" is unknown; remove one of the two'
         elif not zone.duty:
-            yield place, "it stands by for no duty machine; add one, or drop standby"
+            yield (
+                place,
+                ("it is a standby with no duty machine; add a duty machine, or remove standby"),
+            )
     for regulator in zone.regulators:
         if zone.duty and regulator.pressure >= zone.pressure:
-            cure = "set it below their load pressure, as a back-up, or drop it while sizing"
+            cure = "set it below their load pressure, as a back-up, or remove it while sizing"
             yield f'regulator "{regulator.name}"', f"shares its flow with compressors; {cure}"
 
 
@@ -102,7 +105,7 @@ def _receivers(layout: Layout, sizing: Sizing) -> _Faults:
     elif peak and peak.receiver is not None and peak.receiver not in zones:
         yield "[sizing], peak.receiver", unknown("receiver", peak.receiver, zones)
     elif peak and peak.receiver is None and len({zone.name for zone in zones.values()}) > 1:
-        yield "[sizing], peak.receiver", "is missing; name the receiver that carries the peak"
+        yield "[sizing], peak.receiver", "is missing; name the receiver that supplies the peak"
     elif peak:
         served = zones[peak.receiver or receivers[0].name]
         if served.pressure - peak.drop <= layout.plant.site.pressure:

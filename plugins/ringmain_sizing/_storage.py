@@ -52,7 +52,7 @@ def _best(fits: Sequence[Entry[Receiver]]) -> Entry[Receiver]:
 
 def _not_needed(vessels: Sequence[ReceiverElement], why: str) -> list[Finding]:
     names = [vessel.name for vessel in vessels if vessel.equipment is None]
-    text = f"{why} This one gets the smallest size, and could be dropped."
+    text = f"{why} This one gets the smallest size, and you can remove it."
     return [Finding("not-needed", "warning", listed(names), text)] if names else []
 
 
@@ -89,7 +89,7 @@ class Storage:
             self._fill(zone, vessels, cycling, mass)
             cycling = None
         self._fill(zone, aside, None, None)
-        text = "It is far from the bursts or behind a check valve, so other receivers carry them."
+        text = "It is far from the bursts or behind a check valve, so other receivers supply them."
         self.findings += _not_needed(aside, text)
         for store in local:
             self._fill(zone, store.receivers, cycling, balance.local_mass(store), store)
@@ -210,8 +210,8 @@ class Storage:
         within, rated = self._layout.plant.within_pressure_rating, vessel.chosen.max_pressure
         if within(zone.top, rated) and not within(design_pressure(self._layout, zone), rated):
             text = (
-                "It sees {top:level}, within 10 % of its rating, so its safety valve may open. "
-                "Lower the pressure, or choose a stronger vessel."
+                "Its pressure reaches {top:level}, which is within 10 % of its rating, so its "
+                "safety valve may open. Lower the pressure, or choose a stronger vessel."
             )
             self.findings.append(
                 Finding("thin-rating", "warning", vessel.name, say(text, top=zone.top))

@@ -32,7 +32,7 @@ class Adsorption(CorrectedDryer):
     purge_on_demand: bool = False
     """A dew point sensor switches the towers, so that the purge and the heater follow the load."""
     max_inlet_oil: Concentration = 0.1e-6
-    """The most oil that the desiccant stands; 0.1 mg/m3 by default."""
+    """The most oil that the desiccant tolerates; 0.1 mg/m3 by default."""
 
     def purge_flow(self) -> float:
         return self.purge * self.flow
@@ -60,7 +60,10 @@ class Adsorption(CorrectedDryer):
         if warning := oil_warning(inlet.oil, self.max_inlet_oil, "desiccant"):
             yield Remark("oil-on-desiccant", warning)
         if "purge" not in self.model_fields_set:
-            text = "Its purge is taken as a heatless dryer's, {share:share}; give purge."
+            text = (
+                "We assume the purge of a heatless dryer, {share:share}. Set purge to the maker's "
+                "figure."
+            )
             yield Remark("assumed-purge", say(text, share=self.purge), "info")
         needed = self.purge_flow() * min(load, 1)
         if self.purge_on_demand and needed > 1.05 * (counted := self.purge_at(inlet)):
@@ -76,4 +79,7 @@ class Adsorption(CorrectedDryer):
 
     def _own_doubts(self) -> Iterator[str]:
         if not self.power and self.purge < _LEAST_PURGE_PRESSURE / self.pressure:
-            yield "With no heater (power), so little purge cannot carry its water away."
+            yield (
+                "It has no heater (power), and its purge is too small to remove the water without "
+                "one."
+            )

@@ -29,13 +29,13 @@ class Aftercooler(Cooler):
     approach: _Difference
     """How far above its coolant it leaves the air, up to the rated flow."""
     coolant_temperature: Temperature | None = None
-    """Left out, it is the site's, and for water at least 10 degC."""
+    """The coolant's temperature. The default is the site's, and for water at least 10 degC."""
     water_rise: _Difference | None = None
-    """How much the cooling water warms. Left out, it is air-cooled."""
+    """How much the cooling water warms. Without it, the cooler is air-cooled."""
     heat_transfer_coefficient: _Coefficient | None = None
     """The coefficient of a water-cooled one. With it, the report gives the area that is needed."""
     power: Power = 0.0
-    """Drawn by its fan."""
+    """The power of its fan."""
 
     def treat(self, inlet: Stream, ambient_temperature: float) -> Treated:
         usual = coolant_temperature(ambient_temperature, water=bool(self.water_rise))

@@ -73,15 +73,22 @@ class Corrections(Spec):
             if len(points) == 1 or any(b <= a * (1 + 1e-9) for a, b in pairwise(points)):
                 raise key_error(axis, "must be two or more values, in rising order")
             if joint and factors:
-                raise key_error(key, "and joint_factors correct for the same thing; drop one")
+                raise key_error(key, "and joint_factors correct for the same thing; remove one")
             if not joint and len(factors) != len(points):
                 raise key_error(key, f"must have one factor for each of the {len(points)} {axis}")
         rows, columns = len(self.inlet_temperatures), len(self.pressures)
         if self.joint_factors and [len(row) for row in self.joint_factors] != [columns] * rows:
-            text = f"must have {rows} rows, one an inlet temperature, of {columns} factors each"
+            text = (
+                f"must have {rows} rows, one for each inlet temperature, with {columns} factors "
+                "in each"
+            )
             raise key_error("joint_factors", text)
         if any(b <= a for a, b in pairwise(self.dew_point_factors)):
-            raise key_error("dew_point_factors", "must rise with the dew point; are they divisors?")
+            raise key_error(
+                "dew_point_factors",
+                "must rise with the dew point; if the maker's factors multiply the demand, invert "
+                "them",
+            )
         return self
 
     def dew_point_curve(self, rated: float, highest: float) -> tuple[list[float], list[float]]:
@@ -134,9 +141,15 @@ class Corrections(Spec):
     def doubts(self) -> Iterator[str]:
         grid = np.array(self._grid())
         if (np.diff(grid, axis=1) < 0).any():
-            yield "Its capacity falls as the pressure rises; are the factors divisors?"
+            yield (
+                "Its capacity falls as the pressure rises. If the maker's factors multiply the "
+                "demand, invert them."
+            )
         if (np.diff(grid, axis=0) > 0).any() or (np.diff(self.ambient_factors) > 0).any():
-            yield "Its capacity rises with a temperature; are the factors divisors?"
+            yield (
+                "Its capacity rises with a temperature. If the maker's factors multiply the "
+                "demand, invert them."
+            )
 
 
 def _interpolate(x: float, points: Sequence[float], factors: Sequence[float]) -> float:

@@ -33,7 +33,7 @@ class CorrectedDryer(Dryer):
     ambient_temperature: Temperature = 298.15
     """The ambient temperature of the rating; 25 degC by default."""
     corrections: Corrections | None = None
-    """The maker's tables, or "typical". Left out, the typical ones serve and the report says so."""
+    """The maker's tables, or "typical". By default the typical ones are used, with a finding."""
     power: Power = 0.0
     """The electric power that it draws; none by default."""
 
@@ -69,7 +69,7 @@ class CorrectedDryer(Dryer):
             water = min(water_content(inlet.pressure, inlet.temperature), _STEAM)
         dried = self._dry(replace(inlet, water=water), water, load)
         remarks = [
-            *overload(self, load, "it misses its dew point"),
+            *overload(self, load, "it does not reach its dew point"),
             *dried.remarks,
             *self._tables.remarks(actual, self._rated),
         ]
@@ -79,8 +79,8 @@ class CorrectedDryer(Dryer):
             and max(load, load * factor) > _AMPLE_LOAD
         ):
             text = (
-                "Its capacity here is taken as {factor:share} of its rating, by typical factors; "
-                "give the maker's as corrections."
+                "With typical correction factors, its capacity here is {factor:share} of its "
+                "rating. Set corrections to the maker's factors."
             )
             remarks.append(Remark("typical-corrections", say(text, factor=factor), "info"))
         salt = None if inlet.water is None else dried.salt
@@ -110,7 +110,7 @@ def oil_warning(oil: float | None, limit: float, part: str) -> str | None:
     if oil <= limit * (1 + 1e-9):
         return None
     text = (
-        "{oil:concentration} of oil reaches its {part}, which stands {most:concentration}, and "
-        "will ruin it. {cure}."
+        "{oil:concentration} of oil reaches its {part}, which tolerates only "
+        "{most:concentration}. The oil will ruin it. {cure}."
     )
     return say(text, oil=oil, part=part, most=limit, cure=cure)

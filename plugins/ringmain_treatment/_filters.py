@@ -30,7 +30,7 @@ class _Element(Filter):
     def treat(self, inlet: Stream, ambient_temperature: float) -> Treated:
         # Makers' pressure factors keep the drop as rated, so they go as the root of the pressure.
         load = inlet.mass_flow / self.flow * sqrt(self.pressure / inlet.pressure)
-        remarks = (*overload(self, load, "its grade is not assured"), *self._remarks(inlet.oil))
+        remarks = (*overload(self, load, "it may not reach its grade"), *self._remarks(inlet.oil))
         return Treated(outlet=self._clean(inlet), load=load, remarks=remarks)
 
     def doubts(self) -> tuple[str, ...]:
@@ -49,9 +49,9 @@ class Coalescing(_Element):
     kind: ClassVar[str] = "coalescing"
 
     oil: Concentration = 1e-6
-    """The mist that it leaves. Left out, a general-purpose grade's, and the report says so."""
+    """The oil mist that it leaves. The default is a general-purpose grade's, with a finding."""
     oil_vapour: Concentration = 0.05e-6
-    """The vapour in oily air, below which it cannot bring the oil."""
+    """The oil vapour in oily air. The filter cannot reduce the oil below this."""
     max_inlet_oil: _Limit = 10e-6
     """Above this, the mist that it leaves grows in proportion."""
 
@@ -62,7 +62,7 @@ class Coalescing(_Element):
 
     def _remarks(self, oil: float | None) -> Iterator[Remark]:
         if oil is None:
-            text = "The oil that reaches it is unknown, and is taken as {most:concentration}."
+            text = "The oil that reaches it is unknown, so we assume {most:concentration}."
             yield Remark("assumed-oil", say(text, most=self.max_inlet_oil), "info")
         elif oil > self.max_inlet_oil * _ROUNDING:
             text = (
@@ -71,19 +71,27 @@ class Coalescing(_Element):
             )
             yield Remark("oil-overload", say(text, oil=oil, most=self.max_inlet_oil))
         if "oil" not in self.model_fields_set and oil != 0:
-            text = "It is taken to leave {oil:concentration} of oil; give its grade as oil."
+            text = (
+                "We assume that it leaves {oil:concentration} of oil. Set oil to the maker's "
+                "figure."
+            )
             yield Remark("assumed-grade", say(text, oil=self.oil), "info")
         if "oil_vapour" not in self.model_fields_set and self.oil < self.oil_vapour and oil != 0:
-            text = "Oil vapour passes it, taken as {oil:concentration}; give oil_vapour if known."
+            text = (
+                "We assume that {oil:concentration} of oil vapour passes it. Set oil_vapour if "
+                "you know the figure."
+            )
             yield Remark("assumed-vapour", say(text, oil=self.oil_vapour), "info")
 
     def doubts(self) -> tuple[str, ...]:
-        idle = ("It leaves as much oil as it may be fed.",) * (self.oil >= self.max_inlet_oil)
+        idle = (
+            "It removes no oil: the oil at its outlet is as high as its limit at the inlet.",
+        ) * (self.oil >= self.max_inlet_oil)
         return (*super().doubts(), *idle)
 
 
 class Carbon(_Element):
-    """Adsorbs oil vapour. Mist soon soaks it, and it then does nothing."""
+    """It adsorbs oil vapour. Oil mist soon saturates it, and it then removes nothing."""
 
     kind: ClassVar[str] = "carbon"
 
@@ -101,8 +109,8 @@ class Carbon(_Element):
     def _remarks(self, oil: float | None) -> Iterator[Remark]:
         if self._is_soaked(oil):
             text = (
-                "More than {most:concentration} of oil {verb} it and would soak it, so it is "
-                "taken to remove none. Put a fine coalescing filter before it."
+                "More than {most:concentration} of oil {verb} it and would saturate it, so we "
+                "assume that it removes none. Put a fine coalescing filter before it."
             )
             verb = "may reach" if oil is None else "reaches"
             yield Remark("oil-overload", say(text, most=self.max_inlet_oil, verb=verb))

@@ -37,7 +37,7 @@ class HeatOfCompression(CorrectedDryer):
     discharge_temperature: Temperature
     """The temperature of the compressor's hot air in its rating."""
     humidity: Efficiency = 0.6
-    """Of the air that the compressor draws in its rating; 60 % by default."""
+    """The humidity of the air that the compressor draws at the dryer's rated point."""
     full_heat_load: Efficiency = 0.5
     """The lowest load at which the hot air heats the desiccant fully; 50 % by default."""
 
@@ -65,14 +65,14 @@ class HeatOfCompression(CorrectedDryer):
     def _remarks(self, hot: Discharge | None, load: float) -> Iterator[Remark]:
         if hot is None or hot.temperature is None:
             text = (
-                "No compressor tells the temperature of the hot air, so we assume its rated "
-                "{t:temperature}. It must stand directly at an oil-free compressor; give that "
-                "machine's discharge_temperature."
+                "No compressor gives the temperature of the hot air, so we assume its rated "
+                "{t:temperature}. It must be connected directly to an oil-free compressor. Give "
+                "that machine's discharge_temperature."
             )
             yield Remark("assumed-discharge", say(text, t=self.discharge_temperature))
         elif hot.temperature < min(_COOLEST_USUAL, self.discharge_temperature):
             text = (
-                "The compressor's air is only {t:temperature} hot, which dries the desiccant "
+                "The compressor's air is at only {t:temperature}, which dries the desiccant "
                 "poorly. Ask the maker for the dew point, or choose a dryer with a heater."
             )
             yield Remark("cool-discharge", say(text, t=hot.temperature))

@@ -27,7 +27,7 @@ class Membrane(CorrectedDryer):
     purge: Annotated[PurgeShare, Field(gt=0)]
     """A share of the rated flow at the rated pressure. It is taken at any load."""
     max_inlet_oil: Concentration = 0.1e-6
-    """The most oil that the fibres stand; 0.1 mg/m3 by default."""
+    """The most oil that the fibres tolerate; 0.1 mg/m3 by default."""
 
     def purge_flow(self) -> float:
         return self.purge * self.flow

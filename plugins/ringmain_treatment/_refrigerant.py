@@ -40,7 +40,7 @@ class Refrigerant(CorrectedDryer):
     @model_validator(mode="after")
     def _dew_points_are_in_order(self) -> Self:
         if self.max_dew_point is not None and self.max_dew_point < self.dew_point - 0.05:
-            text = "is below the rated dew_point of {t:temperature}; raise it, or drop it"
+            text = "is below the rated dew_point of {t:temperature}; raise it, or remove it"
             raise key_error("max_dew_point", say(text, t=self.dew_point))
         return self
 
@@ -70,16 +70,16 @@ class Refrigerant(CorrectedDryer):
         own = self.corrections
         if self.max_dew_point and rated_load > 1 and own and not own.dew_points:
             text = (
-                "Its capacity at max_dew_point is taken as {factor:share} of that at dew_point, "
-                "which is typical; give the maker's dew_points and dew_point_factors."
+                "We assume that its capacity at max_dew_point is {factor:share} of that at "
+                "dew_point, which is typical. Give the maker's dew_points and dew_point_factors."
             )
             yield Remark("typical-corrections", say(text, factor=self._dew_point_factor()), "info")
 
     def _icing(self) -> Iterator[str]:
         if self.dew_point < _FREEZING + 1:
             text = (
-                "A refrigerant dryer would ice up at a dew point of {t:temperature}; below "
-                "{best:temperature} it takes an adsorption dryer."
+                "A refrigerant dryer would freeze at a dew point of {t:temperature}. Below "
+                "{best:temperature}, use an adsorption dryer."
             )
             yield say(text, t=self.dew_point, best=_FREEZING + 2)
 
@@ -87,5 +87,8 @@ class Refrigerant(CorrectedDryer):
         yield from self._icing()
         low, high = (limit * self.flow for limit in _PLAUSIBLE_POWER)
         if self.power and not low <= self.power <= high:
-            text = "It draws {power:power}; one of its size draws {low:power} to {high:power}."
+            text = (
+                "It draws {power:power}, but a dryer of its size usually draws {low:power} to "
+                "{high:power}."
+            )
             yield say(text, power=self.power, low=low, high=high)

@@ -48,5 +48,5 @@ def one_of(spec: Spec, *keys: str) -> str:
     if not given:
         raise key_error(keys[0], f"is missing; give one of {', '.join(keys)}")
     if len(given) > 1:
-        raise key_error(given[1], f"and {given[0]} exclude each other; drop one")
+        raise key_error(given[1], f"and {given[0]} exclude each other; remove one")
     return given[0]

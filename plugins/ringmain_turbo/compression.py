@@ -86,8 +86,9 @@ def tested_stage(
     state = intake.pressure, intake.temperature
     is_rough = abs(gas.compressibility(*state) - 1) > 0.02 and not gas.enthalpy_and_entropy(*state)
     rough = (
-        f'The gas model "{gas.model}" is too rough for a test at this pressure: an efficiency from '
-        'temperatures may be several points off. Use model = "coolprop", and give no gamma.'
+        f'The gas model "{gas.model}" is not accurate enough for a test at this pressure: an '
+        "efficiency from temperatures may be wrong by several percentage points. Use model = "
+        '"coolprop", and give no gamma.'
     )
     flow, ratio = mass_flow / inlet.dry_share, outlet_pressure / inlet.pressure
     try:

@@ -221,7 +221,7 @@ def axial_thrust(diameter: float, pressure_rise: float, factor: float = 0.1) -> 
 
 
 def shaft_stiffness(diameter: float, span: float, modulus: float) -> float:
-    """Of a solid shaft on two supports, loaded at mid-span, N/m: 48 E I / L^3.
+    """The stiffness of a solid shaft on two supports, loaded at mid-span, N/m: 48 E I / L^3.
 
     >>> round(shaft_stiffness(0.1, 1, 196e9), -5)
     46200000.0
@@ -232,7 +232,9 @@ def shaft_stiffness(diameter: float, span: float, modulus: float) -> float:
 def pad_bearing_stiffness(
     speed: float, diameter: float, width: float, clearance: float, viscosity: float
 ) -> float:
-    """Of a lightly loaded oil pad bearing, N/m: 0.151 mu u d l^2 / a^3, a being radial clearance.
+    """A lightly loaded oil pad bearing's stiffness, N/m: 0.151 mu u d l^2 / a^3.
+
+    Here a is the radial clearance.
 
     >>> round(pad_bearing_stiffness(523.6, 0.05, 0.05, 50e-6, 0.021), -5)
     41500000.0

@@ -9,7 +9,7 @@ from ringmain_simulate.engine import demand_of, machine
 from ringmain_simulate.settings import Simulation
 
 _CYCLES = 5
-"""Of the slowest burst, in a short run."""
+"""The number of cycles of the slowest burst in a short run."""
 _SHORTEST = HOUR / 2
 """In which a usual compressor loads and unloads several times."""
 

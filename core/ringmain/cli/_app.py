@@ -118,7 +118,7 @@ def _explain(error: Exception) -> int:
         for problem in error.problems[:_MOST_PROBLEMS]:
             complain(str(problem))
         if (hidden := len(error.problems) - _MOST_PROBLEMS) > 0:
-            complain(f"and {hidden:,} more; mend these first")
+            complain(f"and {hidden:,} more; correct these first")
         return 2
     if isinstance(error, OutOfRange):
         complain(str(error))

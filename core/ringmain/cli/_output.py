@@ -41,7 +41,9 @@ class ReportFlags:
 
     def check(self) -> None:
         if self.table and self.format == "json":
-            raise InputError(Problem("prints CSV; drop it or --format json", place="--table"))
+            raise InputError(
+                Problem("prints CSV; remove it, or remove --format json", place="--table")
+            )
         for output, path in self.files:
             if output.suffixes and path.suffix.lower() not in output.suffixes:
                 message = f"must end in {' or '.join(output.suffixes)}"

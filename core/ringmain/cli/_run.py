@@ -15,7 +15,7 @@ from ringmain.plugins import Registry
 
 TARGET = Option("output", "The catalogue file to write.", Path, metavar="OUT.toml", writes=True)
 NAME = Option("name", "The name of the catalogue. The default is OUT.", metavar="NAME")
-SCENARIO = Option("scenario", "Make the change of this [[scenario]] first.", metavar="NAME")
+SCENARIO = Option("scenario", "Apply this [[scenario]] to the plant first.", metavar="NAME")
 
 
 @dataclass(frozen=True)
@@ -98,7 +98,7 @@ class Call:
             if text is not None:
                 Library(registry=self.registry).read(target, text)
         except InputError as error:
-            why = f'is not written: what the importer "{self.command.name}" made is no catalogue'
+            why = f'is not written: what the importer "{self.command.name}" made is not a catalogue'
             raise InputError(Problem(why, target), *error.problems) from None
         return text, result
 

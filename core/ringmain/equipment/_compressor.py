@@ -19,16 +19,16 @@ class Compressor(Equipment):
     family: ClassVar[str] = "compressor"
 
     control: Control | None = None
-    """Left out, the machine loads and unloads."""
+    """How it follows the demand. By default it loads and unloads."""
     idle_power: Power | None = None
-    """Drawn when unloaded and still running."""
+    """The power that it draws when it is unloaded and still running."""
     blowdown: Duration = 0.0
     """The time that power takes to fall to `idle_power` after unloading."""
     duty_cycle: Efficiency = 1.0
     """The largest share of the time that it may run loaded; a small piston machine must rest."""
     oil_free: bool = False
     oil_carryover: Concentration | None = None
-    """Oil added to each m3 of free air delivered."""
+    """The oil that it adds to each m3 of free air delivered."""
 
     @abstractmethod
     def rating(self) -> Rating:
@@ -61,7 +61,10 @@ class Compressor(Equipment):
         behaviour, share = self.part_load(intake, pressure), mass_flow / full.mass_flow
         factor, remarks = behaviour.power(share), full.remarks
         if behaviour.idles_at(share) and self.idle_power is None:
-            text = f"Its idle power is taken as {_ASSUMED_IDLE:.0%} of full load; give idle_power."
+            text = (
+                f"We assume that its idle power is {_ASSUMED_IDLE:.0%} of full load. Set "
+                "idle_power to the maker's figure."
+            )
             remarks += (Remark("assumed-idle-power", text, "info"),)
         remarks += behaviour.remarks
         power = factor * full.power

@@ -23,14 +23,14 @@ class Feed:
 
 
 class EndUse(Equipment):
-    """What a `[[consumer]]`, or a row of its `tools`, is made of."""
+    """The equipment of a `[[consumer]]`, or of a row of its `tools`."""
 
     family: ClassVar[str] = "consumer"
 
     pressure: Pressure = ATMOSPHERE + 6.3e5
     """The pressure at which its flow is quoted."""
     min_pressure: Pressure | None = None
-    """What it needs, unless its consumer says otherwise."""
+    """The lowest pressure that it needs, unless its consumer gives another."""
     max_pressure: Pressure | None = None
     duty_factor: Fraction = 1.0
     """The usual share of the time that it runs, in a list of tools."""

@@ -80,7 +80,7 @@ class Pipe(Equipment):
     outside_diameter: Length | None = None
     max_pressure: Pressure | None = None
     allowable_stress: Annotated[float, Quantity("Pa", "a stress", "70 MPa", gt=0)] | None = None
-    """Of the wall. With `corrosion_allowance`, it gives the wall that a pressure needs."""
+    """The stress that the wall may carry. With `corrosion_allowance`, it sets the least wall."""
     corrosion_allowance: Roughness = 0.0
     price: Annotated[Number, Field(ge=0), number_in("money/m"), _PER_METRE] | None = None
     """For one metre, or with its unit, like "4 USD/ft"."""

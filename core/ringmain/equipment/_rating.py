@@ -13,8 +13,8 @@ _ROUNDING = 1.002
 _PLAUSIBLE_EFFICIENCY = (0.3, 0.95)
 _NOT_AIR = Remark(
     "rated-for-air",
-    "Its figures are for air and are scaled to this gas as an ideal one; ask the maker whether it "
-    "may compress this gas at all.",
+    "Its figures are for air, and are converted to this gas by the ideal gas law. Ask the maker "
+    "whether it may compress this gas at all.",
 )
 
 
@@ -75,14 +75,14 @@ class Rating:
         if "max_pressure" in self.estimated:
             text = (
                 "It runs at {p:level}, above its rating of {limit:level}. We assume that it can, "
-                "but it may give less air than shown; ask the maker for its highest pressure and "
+                "but it may give less air than shown. Ask the maker for its highest pressure and "
                 "give that as max_pressure."
             )
             if pressure <= limit * self.reach:
                 return Remark("above-rated-pressure", say(text, p=pressure, limit=limit))
             text = (
                 "It would run at {p:level}, too far above its rating of {limit:level} for its "
-                "figures to hold. Choose a machine that is rated for this pressure."
+                "figures to be valid. Choose a machine that is rated for this pressure."
             )
             return Remark("above-rated-pressure", say(text, p=pressure, limit=limit), "error")
         text = (
@@ -96,8 +96,8 @@ class Rating:
         if held <= pressure * _ROUNDING:
             return None
         text = (
-            "It runs at {p:level}, below its range, and is taken to draw what it would at "
-            "{held:level}; a machine rated for a lower pressure would draw less."
+            "It runs at {p:level}, which is below its range. We assume that it draws the same "
+            "power as at {held:level}. A machine rated for a lower pressure would draw less."
         )
         return Remark("below-rated-pressure", say(text, p=pressure, held=held))
 
@@ -106,18 +106,24 @@ class Rating:
         share = intake.pressure / rated
         if (0.8 if self.inlet_pressure else 0.6) <= share <= 1.2:
             return None
-        text = "It draws at {p:level} but is rated for a suction of {rated:level}"
+        text = "Its suction is at {p:level}, but it is rated for a suction of {rated:level}"
         if 0.4 <= share <= 1.5:
-            text += ", so its flow and power are rough; ask the maker for figures at this suction."
+            text += (
+                ", so its flow and power are only estimates. Ask the maker for figures at this "
+                "suction."
+            )
             return Remark("suction-off-rating", say(text, p=intake.pressure, rated=rated))
-        text += ", too far off for its figures to hold; choose a machine rated for this suction."
+        text += ", so its figures are not valid here. Choose a machine rated for this suction."
         return Remark("suction-off-rating", say(text, p=intake.pressure, rated=rated), "error")
 
     def _heat(self, intake: Intake) -> Remark | None:
         limit = self.max_inlet_temperature
         if limit is None or intake.temperature <= limit + 0.05:
             return None
-        text = "Its intake is at {t:temperature}, above {whose} of {limit:temperature}; cool it."
+        text = (
+            "Its intake is at {t:temperature}, above {whose} of {limit:temperature}. Give it "
+            "cooler air."
+        )
         firm = "max_inlet_temperature" not in self.estimated
         whose = "its limit" if firm else "a typical limit"
         message = say(text, t=intake.temperature, whose=whose, limit=limit)

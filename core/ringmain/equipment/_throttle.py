@@ -49,13 +49,13 @@ class Throttle(Equipment):
 
 
 class Restriction(Throttle):
-    """What a `[[valve]]` is made of."""
+    """The equipment of a `[[valve]]`."""
 
     family: ClassVar[str] = "valve"
 
 
 class PressureRegulator(Throttle):
-    """What a `[[regulator]]` is made of. Its `drop` and `choked_flow` are those wide open."""
+    """The equipment of a `[[regulator]]`. `drop` and `choked_flow` apply when it is fully open."""
 
     family: ClassVar[str] = "regulator"
 

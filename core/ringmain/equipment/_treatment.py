@@ -79,7 +79,7 @@ class Treatment(Equipment):
     pressure: Pressure
     """The inlet pressure of the rating."""
     pressure_drop: PressureDrop
-    """At the rated flow and pressure."""
+    """Its pressure drop at the rated flow and pressure."""
     max_pressure: Pressure | None = None
     """The highest pressure that it is built for."""
 

@@ -114,7 +114,7 @@ class Document:
     def finish(self) -> None:
         problems = list(dict.fromkeys(self.problems))
         if len(problems) > MAX_PROBLEMS:
-            problems[MAX_PROBLEMS:] = [Problem("has more problems; mend these first", self.path)]
+            problems[MAX_PROBLEMS:] = [Problem("has more problems; correct these first", self.path)]
         if problems:
             raise InputError(*problems)
 

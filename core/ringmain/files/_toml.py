@@ -13,7 +13,7 @@ _MAX_DEPTH = 32
 _TOO_DEEP = f"is nested deeper than the limit of {_MAX_DEPTH} levels; flatten it"
 BACKSLASH = 'a backslash is special between double quotes; write / in paths, as in "data/a.csv"'
 _CURES = (
-    (r"Cannot (?:overwrite|declare|redefine|mutate)|Duplicate", "", "it is given twice; drop one"),
+    (r"Cannot (?:overwrite|declare|redefine|mutate)|Duplicate", "", "it is repeated; remove one"),
     ("", r"(?:^|[=\[{,])\s*[“”„\u2018’«]|[“”]\s*[,\]}]?\s*$", 'use straight quotes, not curly'),
     (r"(?i)\\|hex value|escape", r"\\", BACKSLASH),
     ("", r"^[^\"'#]*[\u00a0\u202f\u200b\ufeff]", "retype the spaces: one is not a plain space"),

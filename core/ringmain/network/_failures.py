@@ -72,9 +72,9 @@ def _overload(solver: Solver, flow: Flow, trim: int) -> Finding:
     spare = [graph.elements[b].name for b in here if b not in running and b not in flow.case.lost]
     names = listed([graph.elements[b].name for b in running])
     message = say(
-        "Demand is above capacity: {demand:gas_flow} is asked of {names}, which can give "
-        "{capacity:gas_flow}, so the pressure cannot be held. Add {short:gas_flow} of capacity"
-        "{spare}, or cut the demand by as much.",
+        "Demand is above capacity: the plant needs {demand:gas_flow} from {names}, which can give "
+        "only {capacity:gas_flow}. So the pressure cannot be held. Add {short:gas_flow} of "
+        "capacity{spare}, or reduce the demand by the same amount.",
         demand=demand,
         names=names,
         capacity=demand - short,
@@ -116,8 +116,8 @@ def _driven_by_pressure(solver: Solver, flow: Flow) -> Finding:
             np.argmax(np.abs(flow.flow[graph.pipes.stop : laws.links.stop]))
         )
         message = (
-            "It joins pressures too far apart for any steady flow. Close it, give it a kv, or put "
-            "a regulator in its place."
+            "The pressures at its two ends are too different for any steady flow. Close it, give "
+            "it a kv, or replace it with a regulator."
         )
         return Finding("short-circuit", "error", graph.elements[branch].name, message)
     ends = flow.square[[graph.start[branch], graph.end[branch]]]
@@ -137,11 +137,11 @@ def _choked(solver: Solver, branch: int, most: float, asked: float | None) -> Fi
     if branch in solver.laws.devices.throttled:
         larger += " and larger couplings"
     if asked is None or asked <= most:
-        cause = "and the pressures at its ends ask for more"
-        cure = f"Fit {larger}, or see to the leak or the pressure that drives it."
+        cause = "and the pressure difference across it would drive more"
+        cure = f"Fit {larger}, or reduce the leak or the pressure that drives the flow."
     else:
-        cause = say("and {asked:gas_flow} is asked of it", asked=asked)
-        cure = f"Fit {larger}, raise the pressure or cut the demand."
+        cause = say("and {asked:gas_flow} is needed", asked=asked)
+        cure = f"Fit {larger}, raise the pressure or reduce the demand."
     limit = say("{most:mass_flow}", most=most)
     if (plant := solver.graph.plant).gas.is_air:
         limit = say("{air:free_air} ({mass})", air=most / plant.free_air_density, mass=limit)

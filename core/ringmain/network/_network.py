@@ -52,7 +52,9 @@ class Network:
         graph = self._solver.graph
         flows = graph.demands if demands is None else np.asarray(demands, dtype=float)
         if flows.shape != graph.demands.shape or not np.isfinite(flows).all():
-            raise ValueError(f"demands must be {len(graph.demands)} finite flows, one a consumer")
+            raise ValueError(
+                f"demands must be {len(graph.demands)} finite flows, one for each consumer"
+            )
         if near is not None and near._solver is not self._solver:
             raise ValueError("near must be a state of this same network")
         lost = frozenset(map(graph.branch, without))

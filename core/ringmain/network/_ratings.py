@@ -19,8 +19,8 @@ def rating_findings(graph: Graph, highest: Array) -> Iterator[Finding]:
         if rated and not plant.within_pressure_rating(seen := pressures[graph.index[node]], rated):
             guessed = "max_pressure" in equipment.estimated
             message = say(
-                "It sees up to {seen:level}, above its {whose} {rated:level}. Choose a stronger "
-                "one{other}.",
+                "Its pressure reaches {seen:level}, above its {whose} {rated:level}. Choose a "
+                "stronger one{other}.",
                 seen=seen,
                 whose="estimated limit of" if guessed else "rated",
                 rated=rating_at_site(rated, plant.site.pressure),

@@ -22,11 +22,11 @@ _ROUNDING = 1e-9
 
 
 class Cycle(Spec):
-    """A consumer draws its flow for `on` in each `every`, and `between` for the rest."""
+    """A consumer draws its flow for the time `on` in each period `every`, and else `between`."""
 
     on: Duration
     every: Duration
-    """From the start of one burst to the start of the next."""
+    """The time from the start of one burst to the start of the next."""
     offset: Duration = 0.0
     """When the first burst starts."""
     between: MassFlow = 0.0
@@ -89,7 +89,7 @@ def _quoted_flow(equipment: EndUse, info: ValidationInfo) -> float:
 
 
 class Tool(Equipped[EndUse]):
-    """Alike users of air within one consumer."""
+    """Identical users of air within one consumer."""
 
     interface = EndUse
     in_place: ClassVar = frozenset({"flow"})
@@ -99,11 +99,11 @@ class Tool(Equipped[EndUse]):
     """The flow of one, while it runs. A model or kind gives it."""
     count: Count = 1
     duty_factor: Fraction = 1.0
-    """The share of the time that one runs. Left out, it is the model's."""
+    """The share of the time that one runs. The default is the model's."""
     run_time: Annotated[Duration, Field(gt=0)] | None = None
-    """Its longest burst. Left out, it is the model's."""
+    """Its longest burst. The default is the model's."""
     at_once: Annotated[Count, Field(ge=1)] | None = None
-    """The most that run at the same time. Left out, the next whole number above their mean."""
+    """The most that run at the same time. The default is the next integer above their mean."""
 
     @model_validator(mode="after")
     def _from_model(self, info: ValidationInfo) -> Self:
@@ -123,7 +123,7 @@ class Consumer(Element, Equipped[EndUse]):
 
     node: Name
     flow: MassFlow = 0.0
-    """Below zero it injects. With `tools` it is simultaneity x sum(count x flow x duty factor)."""
+    """A negative flow injects gas. `tools` give simultaneity x sum(count x flow x duty factor)."""
     cycle: Cycle | None = None
     tools: tuple[Tool, ...] = ()
     simultaneity: Fraction = 1.0
@@ -131,11 +131,11 @@ class Consumer(Element, Equipped[EndUse]):
     duty_factor: Fraction = 1.0
     """With a model or kind, the share of the time that it runs."""
     min_pressure: Pressure | None = None
-    """Left out, it is the highest that its model or its tools' models need."""
+    """The lowest pressure that it needs. The default is the highest need of its model or tools."""
     max_dew_point: Temperature | None = None
-    """At its own pressure."""
+    """The highest dew point that it accepts, at its own pressure."""
     quality: Annotated[str, AfterValidator(_bare_classes)] | None = None
-    """ISO 8573-1 classes for particles, water and oil, such as "1.4.1"; "-" leaves one open."""
+    """ISO 8573-1 classes for particles, water and oil, such as "1.4.1". "-" means any class."""
     unregulated: Fraction = 0.0
     """The share of the flow that follows the pressure, in energy studies."""
 
@@ -174,7 +174,7 @@ class Consumer(Element, Equipped[EndUse]):
         for tool in (tool for tool in self.tools if tool.at_once):
             least = math.ceil(self._running(tool) - _ROUNDING)
             if self.cycle:
-                raise key_error("cycle", "and a tool's at_once both give the bursts; drop one")
+                raise key_error("cycle", "and a tool's at_once both give the bursts; remove one")
             if not least <= self.at_once(tool) <= tool.count:
                 raise key_error(
                     "tools",
@@ -193,15 +193,15 @@ class Consumer(Element, Equipped[EndUse]):
         given = self.model_fields_set
         if self.tools and ("flow" in given or self.equipment):
             other = "a model" if self.equipment else "flow"
-            raise key_error("tools", f"and {other} both give the demand; drop one")
+            raise key_error("tools", f"and {other} both give the demand; remove one")
         if not (self.tools or self.equipment or "flow" in given):
             raise key_error("flow", 'is missing; add one like "500 m3/h FAD", or a list of tools')
         if "simultaneity" in given and not self.tools:
-            raise key_error("simultaneity", "applies to a list of tools; drop it or give tools")
+            raise key_error("simultaneity", "applies to a list of tools; remove it or give tools")
         if "duty_factor" in given and (self.cycle or not self.equipment):
-            raise key_error("duty_factor", "applies to a model with no cycle; drop it")
+            raise key_error("duty_factor", "applies to a model with no cycle; remove it")
         if self.cycle and any("run_time" in tool.model_fields_set for tool in self.tools):
-            raise key_error("cycle", "and a tool's run_time both give the bursts; drop one")
+            raise key_error("cycle", "and a tool's run_time both give the bursts; remove one")
 
     @property
     def mean_flow(self) -> float:

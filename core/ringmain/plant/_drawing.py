@@ -25,7 +25,7 @@ class Drawing(Spec):
     plan: FilePath | None = None
     """A PNG, JPEG, SVG, PDF or DXF file."""
     width: Length | None = None
-    """The real distance from its left edge to its right edge. Left out, it has no scale yet."""
+    """The real distance from its left edge to its right edge. Without it, there is no scale."""
     x: Coordinate = 0.0
     """With `y`, the place of its lower left corner. `y` increases towards the top."""
     y: Coordinate = 0.0

@@ -51,7 +51,7 @@ class RegulatedYear:
 
     def against(self, other: "RegulatedYear", price: ElectricityPrice | None) -> str:
         """A sentence that says what this way takes, and what it saves on `other`."""
-        text = "Over the year, regulation by {best} takes the least: {energy:energy}"
+        text = "Over the year, regulation by {best} takes the least energy: {energy:energy}"
         saved = (other.yearly_energy_j or 0.0) - (self.yearly_energy_j or 0.0)
         if saved > 0:
             text += ", which is {saved:energy}{money} less than by {other}"

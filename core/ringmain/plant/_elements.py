@@ -23,12 +23,12 @@ class Node(Element):
 
 
 class Supply(Element):
-    """A fixed pressure. What it does not say of its air's quality is unknown."""
+    """A fixed pressure. Its air quality is unknown, unless you give it."""
 
     node: Name
     pressure: Pressure
     dew_point: DewPoint | None = None
-    """At its own pressure."""
+    """The dew point of its air, at its own pressure."""
     oil: Concentration | None = None
     particle_class: ParticleClass | None = None
 
@@ -44,9 +44,9 @@ class CompressorElement(Element, Equipped[Compressor]):
     load: Pressure
     """It starts to deliver when its node falls to this pressure."""
     unload: Pressure | None = None
-    """It stops delivering at this pressure. Left out, it is usually 0.5 bar above `load`."""
+    """It stops delivering at this pressure. The default is usually 0.5 bar above `load`."""
     standby: bool = False
-    """It stays off, unless another compressor is lost."""
+    """It stays off, unless another compressor fails."""
 
     @model_validator(mode="after")
     def _band(self) -> Self:
@@ -96,7 +96,7 @@ class PipeElement(Link, Equipped[Pipe]):
     interface = Pipe
 
     length: Length = 0.0
-    """Left out, it is measured on the drawing. Both nodes then need `x` and `y`."""
+    """By default the length is measured on the drawing. Both nodes then need `x` and `y`."""
     via: tuple[tuple[Coordinate, Coordinate], ...] = ()
     """Its bends on the drawing, as `[x, y]` pairs. They add length, but no loss of their own."""
     fittings: tuple[FittingElement, ...] = ()
@@ -104,7 +104,7 @@ class PipeElement(Link, Equipped[Pipe]):
     k: Annotated[Number, Field(ge=0, le=1e9)] = 0.0
     """The sum of loss coefficients besides the fittings."""
     ambient: Temperature | None = None
-    """The coldest air around the pipe, for condensation. Left out, the network's temperature."""
+    """The coldest air around the pipe, for condensation. The default is the gas's temperature."""
 
     @model_validator(mode="after")
     def _has_length(self, info: ValidationInfo) -> Self:

@@ -30,7 +30,7 @@ def layout_problems(rows: _Tables, *, whole: bool, in_time: bool) -> Iterator[Pr
         for row in _repeats(members, "name"):
             yield row.problem("name", f"is a duplicate: another {table} has it; rename one")
     for row in _repeats(rows["supply"], "node"):
-        yield row.problem("node", "already has a supply; a node holds one pressure, so drop one")
+        yield row.problem("node", "already has a supply; a node holds one pressure, so remove one")
     yield from _joints(rows, whole, in_time)
 
 

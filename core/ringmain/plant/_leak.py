@@ -84,7 +84,7 @@ class Leak(Element):
     discharge_coefficient: Efficiency = 1.0
     """For a hole given by its diameter: 1 when well rounded, down to 0.6 with a sharp edge."""
     flow: _Flow | None = None
-    """Measured at `pressure`."""
+    """The flow, as measured at `pressure`."""
     size: _Size | None = None
     """By ear: minimal, small, medium, large or severe, for 0.2, 0.8, 3, 5 or 10 cfm FAD."""
     bag: Bag | None = None
@@ -92,11 +92,11 @@ class Leak(Element):
     decibels: _Decibels | None = None
     """An ultrasonic detector's reading, which needs `decibel_table` under `[network]`."""
     pressure: Pressure | None = None
-    """At which it was sized. `flow` needs it; otherwise the default is the line's setting."""
+    """The pressure at which it was measured. `flow` needs it. The default is the line's setting."""
     count: Count = 1
     """How many such leaks there are."""
     cost: Annotated[Number, Field(ge=0, le=1e12), number_in("money")] | None = None
-    """The cost of mending one of them, in the tariff's currency."""
+    """The cost of repairing one of them, in the tariff's currency."""
 
     @model_validator(mode="after")
     def _one_way(self) -> Self:

@@ -69,7 +69,7 @@ def _read(document: Document, path: Path, library: Library) -> dict[tuple[str, s
         raise InputError(*problems[:MAX_PROBLEMS])
     if unknown:
         more = f" So are {len(unknown) - 1:,} more rows." if len(unknown) > 1 else ""
-        warnings.warn(f"{unknown[0]} Its price is passed over.{more}", InputWarning, stacklevel=1)
+        warnings.warn(f"{unknown[0]} Its price is ignored.{more}", InputWarning, stacklevel=1)
     return prices
 
 

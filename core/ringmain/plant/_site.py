@@ -18,19 +18,19 @@ class Site(Spec):
     """The air around the plant."""
 
     pressure: Pressure = ATMOSPHERE
-    """The barometer's. The default is 1.01325 bar(a)."""
+    """The atmospheric pressure. The default is 1.01325 bar(a)."""
     altitude: Height | None = None
-    """Gives the pressure by the standard atmosphere."""
+    """The height above sea level. It gives the pressure by the standard atmosphere."""
     temperature: Temperature = 293.15
     """The temperature of the air that the compressors draw in. The default is 20 degC."""
     humidity: Fraction | None = None
-    """Left out, flows and powers are for dry air, and moisture is for saturated air."""
+    """The relative humidity. Without it, flows are for dry air and condensate for saturated air."""
 
     @model_validator(mode="after")
     def _is_on_earth(self) -> Self:
         if self.altitude is not None:
             if "pressure" in self.model_fields_set:
-                raise key_error("altitude", "and pressure both set the site's pressure; drop one")
+                raise key_error("altitude", "and pressure both set the site's pressure; remove one")
             self.__dict__["pressure"] = standard_atmosphere(self.altitude)
         if not 2e4 <= self.pressure <= 2e5:
             raise key_error("pressure", "must be the barometer's, from 0.2 to 2 bar(a)")
@@ -59,11 +59,11 @@ class NetworkSettings(Spec):
     """How the network is calculated, and the spreadsheets that add to it."""
 
     temperature: Temperature | None = None
-    """The temperature of the gas in the pipes. Left out, it is the site's."""
+    """The temperature of the gas in the pipes. The default is the site's."""
     friction: str = "colebrook"
     """The law for the pipes' friction factor."""
     max_velocity: Annotated[float, Quantity("m/s", "a speed", "15 m/s", gt=0)] = 15.0
-    """Faster pipes draw a warning."""
+    """A pipe with a higher velocity gets a warning."""
     nodes: FilePath | None = None
     """A CSV or xlsx table with a row for each node."""
     pipes: FilePath | None = None

@@ -45,11 +45,11 @@ class _Throttling(Link, Equipped[Throttle]):
     in_place: ClassVar = frozenset({"kv", "cv", "conductance", "critical_ratio"})
 
     kv: _Coefficient | None = None
-    """Wide open, in m3/h of water for 1 bar. With no size and no model, it loses nothing."""
+    """The m3/h of water for 1 bar when fully open. With no size and no model, there is no loss."""
     cv: _Coefficient | None = None
-    """Wide open, in US gal/min of water for 1 psi."""
+    """The US gal/min of water for 1 psi when fully open."""
     conductance: Conductance | None = None
-    """Wide open, the sonic conductance C of ISO 6358."""
+    """The sonic conductance C of ISO 6358 when fully open."""
     critical_ratio: CriticalRatio | None = None
     """The ratio b of ISO 6358, which goes with `conductance`."""
 
@@ -57,7 +57,7 @@ class _Throttling(Link, Equipped[Throttle]):
     def _one_size(self) -> Self:
         given = [key for key in ("kv", "cv", "conductance") if getattr(self, key) is not None]
         if len(given) > 1:
-            raise key_error(given[1], f"and {given[0]} say the same thing; drop one")
+            raise key_error(given[1], f"and {given[0]} say the same thing; remove one")
         if self.conductance is not None and self.critical_ratio is None:
             raise key_error("critical_ratio", "is missing; add the data sheet's b, such as 0.3")
         if self.conductance is None and self.critical_ratio is not None:
@@ -76,7 +76,7 @@ class _Throttling(Link, Equipped[Throttle]):
 
 
 class Regulator(_Throttling):
-    """Holds its outlet at `pressure`, opens fully when its supply falls short, never reverses."""
+    """It holds its outlet at `pressure`, or opens fully if it cannot. No gas flows backwards."""
 
     interface = PressureRegulator
     equipment: PressureRegulator | None = None

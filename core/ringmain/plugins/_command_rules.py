@@ -58,7 +58,7 @@ def _command_fault(command: Any) -> str | None:
 
 def _option_fault(option: Any, taken: set[str]) -> str | None:
     if not isinstance(option, Option):
-        return f"option {option!r} is no Option"
+        return f"option {option!r} is not an Option"
     if not _is_word(option.name):
         return f"option {option.name!r} is badly named; use lower-case letters, digits and -"
     if option.name.replace("_", "-") in taken:

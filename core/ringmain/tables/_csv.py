@@ -18,7 +18,7 @@ _DECLARED = re.compile(r'(?i)"?sep=([,\t;|])"?[,\t;| ]*(?=[\r\n])')
 _STRAY = re.compile(r"[\t;|]|(?<![0-9]),(?! )|,(?![0-9 ])")
 _SAMPLE = 100_000
 _BLOCK_CELLS = 100_000
-_BAD_QUOTE = "has a stray or unclosed quotation mark, or an endless cell; mend that row"
+_BAD_QUOTE = "has a stray or unclosed quotation mark, or an endless cell; correct that row"
 
 
 def read_csv(path: Path, data: bytes, encoding: str, *, blocks: bool) -> Iterator[Grid]:

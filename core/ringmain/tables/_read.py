@@ -66,7 +66,9 @@ def _grids(path: Path, sheet: str | None, usual: str | None, *, blocks: bool) ->
 
         grids: Iterable[Grid] = [read_workbook(path, sheet, usual, zipped=data[:4] == _ZIP)]
     elif sheet:
-        raise InputError.at(path, "", f'is not a workbook, so it has no sheet "{sheet}"; drop that')
+        raise InputError.at(
+            path, "", f'is not a workbook, so it has no sheet "{sheet}"; remove the sheet\'s name'
+        )
     else:
         grids = read_csv(path, data, encoding_of(data, path, code_page), blocks=blocks)
     for grid in grids:

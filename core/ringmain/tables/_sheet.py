@@ -57,7 +57,7 @@ class Sheet:
             found = [column for column in self.columns if fold(column.title) == name]
             found = found or [column for column in self.columns if fold(column.name) == name]
             if len(found) > 1:
-                message = f"repeats column {letters(found[0].index)}; rename or drop one"
+                message = f"repeats column {letters(found[0].index)}; rename or remove one"
                 raise self.error(None, found[1], message)
             if found:
                 return found[0]
@@ -149,8 +149,8 @@ class Sheet:
             unit = own
         if unit == "%" and not own and number and column.index in self._shares:
             raise ValueError(
-                f"{cell} is ambiguous: a workbook keeps {100 * number:g} % as {cell}; drop % from "
-                f'the header if that is meant, or else type the text "{cell} %"'
+                f"{cell} is ambiguous: a workbook keeps {100 * number:g} % as {cell}; remove % "
+                f'from the header if that is meant, or else type the text "{cell} %"'
             )
         return f"{number!r}".removesuffix(".0") + f" {unit}" if unit else number
 
@@ -225,7 +225,7 @@ def _settle(number: str, marks: set[str], delimiter: str | None) -> float:
 def failed_formula(cell: str) -> str:
     if cell == "#UNCALCULATED!":
         return "holds a formula that was never calculated; open the workbook, recalculate and save"
-    return f"holds a failed formula, {cell[:20]}; mend it, recalculate and save"
+    return f"holds a failed formula, {cell[:20]}; correct it, recalculate and save"
 
 
 def label(column: Header) -> str:

@@ -26,7 +26,7 @@ def _supplied(function: Any) -> dict[str, Any]:
 
 def resolves(command: Study | Importer | Command | Output) -> None:
     function = resolve(command.render if isinstance(command, Output) else command.run)
-    require(callable(function), "What it names is no function.")
+    require(callable(function), "What it names is not a function.")
     if isinstance(command, Command | Output):
         return
     given = ["plant"] if isinstance(command, Study) else ["path", "name"]
@@ -39,7 +39,7 @@ def resolves(command: Study | Importer | Command | Output) -> None:
         text = f"Its function must take {' and '.join(given)}, with or without its options: {error}"
         raise AssertionError(text) from None
     for key, model in getattr(command, "sections", {}).items():
-        require(issubclass(resolve(model), Spec), f"The model of [{key}] is no Spec.")
+        require(issubclass(resolve(model), Spec), f"The model of [{key}] is not a Spec.")
 
 
 def runs_its_example(study: Study, home: Path | None, registry: Registry) -> None:

@@ -48,13 +48,13 @@ def _wrong_unit(text: str, unit: str, what: str, example: str) -> ValueError:
     if not unit:
         reason = "has no unit"
     elif case_matters(unit):
-        reason = "could be milli or mega: mind the case, as in MPa, mbar and MW"
+        reason = "could be milli or mega: check the capital letters, as in MPa, mbar and MW"
     elif _DIFFERENCE.fullmatch(unit):
         reason = f"is a pressure difference, not {what}"
     elif "pressure" in what and level_unit(unit)[1]:
         reason = f"is a pressure level, and {what} is neither gauge nor absolute"
     elif find_unit(unit) is None:
-        reason = f'is not {what}: "{unit}" is no unit for it'
+        reason = f'is not {what}: no unit "{unit}" is known for it'
     else:
         reason = f"is not {what}"
     return ValueError(f'"{text}" {reason}; write it like "{example}"')
@@ -147,7 +147,7 @@ def _stated_conditions(text: str, scope: Scope) -> tuple[float, float]:
     apart = replace(scope, levels=Counter())  # A flow's state is no pressure of the plant.
     state = parse_level(parts[0], apart), parse_temperature(parts[1], scope)
     if not all(1 <= value < 1e9 for value in state):
-        raise ValueError(f'"at {text}" is no possible state; check the pressure and temperature')
+        raise ValueError(f'"at {text}" is not a possible state; check the pressure and temperature')
     return state
 
 

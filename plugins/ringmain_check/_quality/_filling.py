@@ -24,16 +24,16 @@ from ringmain.plant import Consumer
 from ringmain.report import Finding, listed, say
 
 _NEARLY = 0.9999
-"""Of the surplus, so that the next compressor does not come in."""
+"""The share of the surplus that is drawn, so that the next compressor does not load."""
 
 
 @dataclass(frozen=True)
 class _Filling:
     name: str
-    """Of the compressor."""
+    """The compressor's name."""
     node: int
     volumes: Array
-    """Of its storage, at each node."""
+    """The volume of its storage at each node."""
     surplus: float
     """What it gives above the demand while it is loaded, kg/s."""
 

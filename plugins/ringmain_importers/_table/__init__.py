@@ -106,7 +106,7 @@ def _findings(
             message = say(text, line=row.line, reason=row.fault, stop=stop)
             yield Finding("row-left-out", "warning", row.name, message)
     if not any(row.equipment for row in rows):
-        message = "No row could be imported; mend the rows listed, or add some below the header."
+        message = "No row could be imported. Correct the rows listed, or add some below the header."
         yield Finding("nothing-imported", "error", "", message)
     elif family == "compressor" and "power" in used.values():
         message = (

@@ -35,7 +35,7 @@ def run(path: str | Path, name: str) -> tuple[str | None, ImportResult]:
         for note in entry.notes
     ]
     if not entries:
-        message = "No row could be imported; mend the rows listed, or add some below the header."
+        message = "No row could be imported. Correct the rows listed, or add some below the header."
         findings.append(Finding("nothing-imported", "error", "", message))
     result = ImportResult(
         imported=tuple(map(Imported.of, entries, names, makers)),

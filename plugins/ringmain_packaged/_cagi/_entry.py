@@ -65,7 +65,7 @@ class Entry:
             return None
 
     def drop(self, key: str, why: str) -> None:
-        self.note("figure-dropped", f'its {key} of "{self.row.text(key)}" {why}, and is dropped.')
+        self.note("figure-dropped", f'its {key} of "{self.row.text(key)}" {why}, and is left out.')
 
 
 def entry_of(row: Row) -> Entry:
@@ -127,7 +127,7 @@ def _check_motor(entry: Entry) -> None:
     if entry.rated.power > _MOST_FOR_MOTOR * motors:
         rating = entry.row.written("motor", motor[0])
         raise UnusableRow(
-            f"A {rating} motor cannot draw {entry.fields['power']}; a decimal mark may be lost."
+            f"A {rating} motor cannot draw {entry.fields['power']}. A decimal mark may be missing."
         )
 
 
@@ -143,8 +143,8 @@ def _check_specific_power(entry: Entry) -> None:
     if abs(stated / own - 1) > 0.03:
         entry.note(
             "specific-power-differs",
-            f"its flow and power give {own:.1f} kW/100 cfm, not the {stated:g} that it states; "
-            "they are plausible and are kept. Check them against the maker's sheet.",
+            f"its flow and power give {own:.1f} kW/100 cfm, not the {stated:g} that it states. "
+            "The flow and power are plausible, and are kept. Check them against the maker's sheet.",
         )
 
 
@@ -165,7 +165,7 @@ def _curve(entry: Entry) -> list[tuple[str, str, float]]:
             curve.append((*written, watts))
             last = volume, watts
         else:
-            text = "its point of {} and {} does not fit its curve, and is dropped."
+            text = "its point of {} and {} does not fit its curve, and is left out."
             entry.note("point-dropped", text.format(*written))
     return curve
 
@@ -184,16 +184,16 @@ def _control(entry: Entry, has_curve: bool) -> str:
     named_so = re.search("VSD|VFD", entry.row.text("model"))
     if kind in (None, "load-unload") and (has_curve or named_so):
         sign = "a part-load curve" if has_curve else "a name that says otherwise"
-        text = f'it is labelled "{label}" but has {sign}, so it is taken as variable-speed.'
+        text = f'it is labelled "{label}" but has {sign}, so it is imported as variable-speed.'
         entry.note("control-relabelled", text)
         kind = "variable-speed"
     elif kind is None:
-        entry.note("control-relabelled", f'its control "{label}" is taken as load-unload.')
+        entry.note("control-relabelled", f'its control "{label}" is imported as load-unload.')
         kind = "load-unload"
     if kind == "load-unload" and _stops(entry):
         return "start-stop"
     if kind.startswith("variable") and not has_curve:
-        entry.note("no-part-load-curve", "it has no part-load points; a typical curve stands in.")
+        entry.note("no-part-load-curve", "it has no part-load points, so a typical curve is used.")
     return kind
 
 
@@ -206,7 +206,7 @@ def _max_pressure(entry: Entry, control: str) -> None:
     if highest is None:
         return
     if not rated <= highest[1] <= 2 * rated:
-        entry.drop("max_pressure", "does not go with its rated pressure")
+        entry.drop("max_pressure", "does not agree with its rated pressure")
     # A variable-speed machine goes past its full-flow pressure by slowing down.
     elif control != "variable-speed" or highest[1] > rated:
         entry.fields["max_pressure"] = entry.row.written("max_pressure", highest[0])
@@ -221,7 +221,10 @@ def _lubrication(entry: Entry) -> None:
             fields["stages"] = int(stages[1])
         return
     if row.flag("oil_free") == row.flag("oil_injected"):
-        entry.note("lubrication-unclear", "it is not plainly oil-free, so it is taken as oiled.")
+        entry.note(
+            "lubrication-unclear",
+            "its row does not say clearly that it is oil-free, so it is imported as lubricated.",
+        )
     vents = not _stops(entry) and not re.search(_PISTON, row.text("type"))
     typical = {key: value for key, value in _OIL_INJECTED.items() if vents or key != "blowdown"}
     fields |= {**typical, "estimated": list(typical)}
@@ -236,7 +239,7 @@ def _water_cooling(entry: Entry) -> None:
     if screw and _is_valid({key: fields[key] for key in _RATED} | _WATER_COOLED):
         fields |= {**_WATER_COOLED, "estimated": [*fields.pop("estimated"), *_WATER_COOLED]}
     else:
-        text = 'it is water-cooled, which its entry cannot say; size it with cooling = "open".'
+        text = 'it is water-cooled, and its entry cannot state that. Size it with cooling = "open".'
         entry.note("water-cooled", text)
 
 

@@ -15,7 +15,7 @@ _DEEP_TURNDOWN, _EXTRA_POWER = 0.6, 0.25
 """A machine is there to trim if it follows down to this share of its flow, and its share of power
 is then no more than this much higher."""
 _WORTH_SAYING = 0.05
-"""Of the run."""
+"""The least share of the run that gives a finding."""
 _HUNTING = 2.0
 """The fewest load cycles in an hour that show a gap."""
 

@@ -8,7 +8,7 @@ from ringmain.gas import Array
 from ringmain.network import LASTING_OVERLOAD
 
 _EQUAL = 0.999
-"""Of peaks that agree as closely as this, the first is kept."""
+"""If peaks agree as closely as this, the first is kept."""
 
 
 class Peaks:

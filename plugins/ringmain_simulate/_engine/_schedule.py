@@ -16,7 +16,7 @@ from ringmain_simulate.settings import LONGEST, WEEK, DayType, Simulation
 from ringmain_simulate.tariff import week_clock
 
 MOST_CHANGES = 5_000_000
-"""Of a demand's rows, and of its bursts."""
+"""The most rows that a demand may have, and the most bursts."""
 _CONSTANT, _TOTAL = 0, 1
 
 

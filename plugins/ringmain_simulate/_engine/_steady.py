@@ -15,7 +15,7 @@ from ringmain_simulate._engine._machines import Machine
 from ringmain_simulate._engine._schedule import Schedule
 
 _SHARES = (0.0, 0.25, 0.5, 0.75, 0.95)
-"""Of the machines' capacity, at which the plant is solved besides its mean and peak demand."""
+"""The shares of capacity at which the plant is solved, besides its mean and peak demand."""
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class SteadyAir:
     powers: Mapping[str, Mapping[float, float]] = field(default_factory=dict)
     """What a cooler, dryer or filter draws at some flows through it."""
     intakes: Mapping[str, Intake] = field(default_factory=dict)
-    """Of each booster that runs at the mean demand, or else at another."""
+    """The intake of each booster at the mean demand, or else at a demand at which it runs."""
     findings: Sequence[Finding] = ()
 
     def power(self, name: str, flows: Array) -> Array:

@@ -20,7 +20,7 @@ _MOST_LEAD = 0.15e5
 _SHARE_OF_BAND = 0.25
 """The most by which a lead may narrow a machine's band."""
 _TRIAL_SHARE = 0.5
-"""Of a machine's flow, at which the loss is solved. That leaves room for leaks and purge."""
+"""The share of a machine's flow at which the loss is solved. It leaves room for leaks and purge."""
 _SPARE = 30.0
 """Pa. It is more than the precision to which a switching is found."""
 

@@ -9,9 +9,9 @@ from ringmain_simulate._engine._control_gap import gap_findings
 from ringmain_simulate._engine._run import Duty, Run
 
 _WORTH_VENTING = 0.01
-"""Of all machines' energy, that must go into vented gas for a finding."""
+"""The share of all machines' energy that must go into vented gas for a finding."""
 _POOR_PART_LOAD, _WORTH_PART_LOAD = 0.2, 0.03
-"""Of a machine's own energy and of all machines' energy, that part load must waste."""
+"""The shares of a machine's energy, and of all machines' energy, that part load must waste."""
 _SHORT_CYCLE = 30.0
 _FEW = 10
 """So many short cycles may come from the start of a run."""

@@ -36,7 +36,9 @@ def options(plant: Plant, element: Any) -> list[Entry[Any]]:
             raise
         raise InputError.at(plant.path, place, error.problems[0].message) from None
     if not found:
-        message = f'the catalogue "{name}" has no {family} that may be chosen; name one that has'
+        message = (
+            f'the catalogue "{name}" has no {family} that may be chosen; name another catalogue'
+        )
         raise InputError.at(plant.path, place, message)
     return found
 

@@ -111,8 +111,8 @@ class Layout:
             return list(TopologicalSorter(before).static_order())
         except CycleError as error:
             message = (
-                "gas can come back here through its own equipment, so the flows to size for are "
-                "open; break the loop with a closed valve while sizing"
+                "gas can flow back here through this equipment, so the flow to size for is "
+                "unknown; break the loop with a closed valve while sizing"
             )
             raise InputError.at(self.plant.path, f'node "{error.args[1][0]}"', message) from None
 

@@ -16,18 +16,18 @@ _USUAL_PAUSE = 600.0  # s
 
 
 class Peak(Spec):
-    """A short draw on top of the demand, shared among the consumers as their flows are."""
+    """A short extra demand, shared among the consumers in proportion to their flows."""
 
     flow: Annotated[MassFlow, Field(gt=0)]
-    """What is drawn on top of the demand."""
+    """The flow that is added to the demand."""
     duration: _Time
     """How long it lasts."""
     drop: _Drop
     """How far the receiver may fall below the load pressure."""
     every: _Time | None = None
-    """The time from one start to the next. Left out, 10 min or ten durations, if that is more."""
+    """The time from one start to the next. The default is the longer of 10 min and 10 durations."""
     receiver: str | None = None
-    """The receiver that carries it; needed where there are receivers at several pressures."""
+    """The receiver that supplies it. Give it if there are receivers at several pressures."""
 
     @model_validator(mode="after")
     def _has_a_pause(self) -> Self:
@@ -51,18 +51,18 @@ class Sizing(Spec):
     growth: Annotated[float, Quantity("1", "a share", "20 %", ge=0, le=MOST_GROWTH)] = 0.0
     """Future demand, as a share of the consumers' mean flow; none by default."""
     standby: Annotated[int, Field(strict=True, ge=0, le=10)] | None = None
-    """Standby machines, with those in the brief. Left out, one where compressors are "auto" and
-    must give 1 m3/min or more."""
+    """The number of standby machines, including those in the brief. The default is one if the
+    compressors are "auto" and must give 1 m3/min or more."""
     oil_free: _Switch = False
-    """Only oil-free compressors are chosen. A consumer's oil class 0 asks the same."""
+    """Only oil-free compressors are chosen. A consumer's oil class 0 has the same effect."""
     max_cycles_per_hour: Annotated[Number, Field(ge=0.1, le=3600)] = 30.0
     """How often a compressor may load; 30 by default."""
     peak: Peak | None = None
     """A short draw on top of the demand."""
     max_velocity: Velocity | None = None
-    """The highest speed in a fixed line. Left out, that of `[network]`."""
+    """The highest velocity in a fixed line. The default is that of `[network]`."""
     max_drop: _Drop | None = None
-    """The most that a pipe or a route may lose. Left out, it follows the length."""
+    """The most that a pipe or a route may lose. The default depends on the length."""
     min_bore: Length | None = None
     """The smallest bore of a fixed line; 15 mm by default. It does not apply to hoses."""
     ring_redundancy: _Switch = True
@@ -72,18 +72,18 @@ class Sizing(Spec):
     discount_rate: Fraction = 0.0
     """The yearly rate at which later costs count for less."""
     cooling: Literal["air", "open", "tower"] | None = None
-    """The value "air" bars water-cooled equipment; "open" and "tower" are water circuits."""
+    """The value "air" excludes water-cooled equipment. "open" and "tower" are water circuits."""
     water_rise: _Rise = 10.0
-    """The rise of the cooling water, for machines whose model gives no flow; 10 K by default."""
+    """How much the cooling water warms, if a machine's model gives no flow; 10 K by default."""
     water_tubes: str | None = None
-    """The catalogue of pipes for cooling water. Left out, steel or the brief's own copper."""
+    """The catalogue of pipes for cooling water. The default is steel, or the brief's own copper."""
     ventilation: Literal["fan", "natural"] = "fan"
     """The value "natural" sizes a low and a high opening in place of a fan."""
     stack_height: Length = 3.0
-    """From the middle of the low opening to that of the high one; 3 m by default."""
+    """The height between the middles of the low and the high opening; 3 m by default."""
     opening_coefficient: Efficiency = 0.6
     """The discharge coefficient of each opening; 0.6 by default."""
     room_rise: _Rise = 10.0
-    """The rise of the ventilation air; 10 K by default."""
+    """How much the ventilation air warms; 10 K by default."""
     fan_pressure: Annotated[float, Quantity("Pa", "a pressure difference", "150 Pa", gt=0)] = 150.0
     """The losses on the ventilation air's path; 150 Pa by default."""

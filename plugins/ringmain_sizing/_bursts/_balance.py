@@ -28,7 +28,7 @@ _DEEPEST_FALL = 0.35  # of the gauge pressure
 _FIRST_GUESS = 0.5  # of what the consumers have to spare with no loss on the way
 _CAPACITIES_TRIED = 25
 _FOR_REFILLING = 0.05
-"""Of the mean flow: the least that new compressors have to spare, to refill storage in time."""
+"""The least share of the mean flow that new compressors have to spare, to refill the storage."""
 
 
 class Caution(NamedTuple):

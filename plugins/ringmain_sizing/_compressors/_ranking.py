@@ -73,7 +73,7 @@ class Candidate:
     stronger: bool = False
     """It is good for 30 % more pressure than the duty's. That settles a near tie."""
     lifetime_cost: float | None = None
-    """Of one machine, with its share of the standby and its treatment's power."""
+    """The cost of one machine, with its share of the standby and its treatment's power."""
 
     @property
     def size(self) -> float:
@@ -159,7 +159,7 @@ def of_the_class_asked(candidates: list[Candidate], need: Requirement) -> list[C
     sizes = (c.size for c in lubricated if c.fault <= Fault.TOO_SMALL)
     if need.oil_free or not any(_FEW * size >= need.flow for size in sizes):
         return candidates
-    text = "oil-free, which is not asked"
+    text = "oil-free, which is not required"
     return [
         replace(c, fault=Fault.NOT_ASKED, rejection=text, misses_by=(c.power or math.inf,))
         if c.entry.equipment.oil_free and c.fault <= Fault.TOO_SMALL

@@ -110,7 +110,7 @@ class Station:
             (rejected if candidate.fault else fits).append(candidate)
         self.findings += self._for_bursts(zone, least)
         if not need.flow:
-            text = "The machines already chosen carry the demand, so this one could be dropped."
+            text = "The machines already chosen meet the demand, so you can remove this one."
             self.findings.append(Finding("not-needed", "warning", group[0].name, text))
         self._settle(group, need, fits, rejected)
 
@@ -219,7 +219,7 @@ def _alike(machines: Sequence[CompressorElement]) -> list[list[CompressorElement
 def _miss(
     need: Requirement, rejected: Sequence[Candidate], group: Sequence[CompressorElement]
 ) -> str:
-    nearest, cure = rejected[0], "Add a catalogue that has one, or ease the brief."
+    nearest, cure = rejected[0], "Add a catalogue that has one, or reduce the requirements."
     if nearest.fault is Fault.TOO_SMALL and nearest.capacity:
         count = math.ceil(len(group) / (1 - nearest.misses_by[0]))
         cure = f'List {count} "auto" compressors to share the flow, or add a catalogue.'
@@ -240,8 +240,8 @@ def capacity_findings(layout: Layout, sizing: Sizing) -> Iterator[Finding]:
         have, need = layout.capacity(zone.duty), draws[zone.name].required(sizing)
         if have < need * (1 - 1e-9):
             message = say(
-                "On duty is {have:gas_flow}, {lack:gas_flow} short of the {need:gas_flow} "
-                'required. Add a compressor with model = "auto".',
+                "The duty compressors give {have:gas_flow}, which is {lack:gas_flow} short of the "
+                '{need:gas_flow} required. Add a compressor with model = "auto".',
                 have=have, lack=need - have, need=need,
             )  # fmt: skip
             yield Finding("short-capacity", "error", listed([m.name for m in zone.duty]), message)

@@ -72,13 +72,13 @@ def size_pipes(layout: Layout, sizing: Sizing, moments: Sequence[PipingMoment]) 
     if best is None:
         return failed[0]
     _, name, piping = best
-    text = f'Taken from "{name}"; write "catalogue/auto" for another material.'
+    text = f'It is taken from "{name}". For another material, write "catalogue/auto".'
     note = Finding("pipe-series", "info", listed(_plain(layout.plant), most=2), text)
     return replace(piping, findings=(*piping.findings, note))
 
 
 def _cost(brief: Plant, sized: Plant) -> float:
-    """Of the pipes that are a plain "auto"; infinite if one has no price."""
+    """The cost of the pipes that are a plain "auto". It is infinite if one has no price."""
     names = set(_plain(brief))
     prices = [(pipe.chosen.price, pipe.length) for pipe in sized.pipes if pipe.name in names]
     return sum(math.inf if price is None else price * length for price, length in prices)
@@ -251,7 +251,8 @@ class _Attempt:
         if names := [self.plant.pipes[n].name for n in mesh if self.open[n]]:
             text = (
                 f"They form more than {MOST_LOOPS} loops, so each is sized for its own flow, with "
-                "no leg closed. A link that carries little is thin; min_bore sets a limit to that."
+                "no leg closed. A pipe with little flow gets a small bore. To prevent that, set "
+                "min_bore."
             )
             yield Finding("mesh", "info", listed(names, most=MOST_NAMED), text)
 

@@ -26,8 +26,9 @@ class Vetting:
 
     def too_fast(self, name: str, model: str | None, speed: float, limit: float) -> None:
         message = say(
-            "The largest size that fits, {model}, runs at {speed:velocity}: {over:velocity} too "
-            "fast. Choose a larger series, double the pipe, or raise max_velocity.",
+            "The largest size that fits, {model}, runs at {speed:velocity}, which is "
+            "{over:velocity} too fast. Choose a larger series, add a parallel pipe, or raise "
+            "max_velocity.",
             model=model, speed=speed, over=speed - limit,
         )  # fmt: skip
         self.errors.append(Finding("no-fit", "error", name, message))
@@ -39,14 +40,17 @@ class Vetting:
             self.too_fast(pipes[n].name, pipes[n].model, state.pipe_velocities[n], limits.fastest)
         if len(fast := np.flatnonzero((excess.speed > 0) & ~self.open)):
             limits.speed[fast] = WAIVED
-            text = say('Above {limit:velocity} as chosen; make it "auto".', limit=limits.fastest)
+            text = say(
+                'The velocity is above {limit:velocity} in this size. Make the pipe "auto".',
+                limit=limits.fastest,
+            )
             names = listed([pipes[n].name for n in fast], most=MOST_NAMED)
             self.notes.append(Finding("high-velocity", "warning", names, text))
         for n in _worst(excess.drop):
             outlet = pipes[n].start if state.pipe_flows[n] < 0 else pipes[n].end
             message = say(
-                "At its largest it loses {over:drop} more than its allowance. {losses} Choose a "
-                "larger series, cut the other losses, or give a larger max_drop.",
+                "In its largest size it loses {over:drop} more than its allowance. {losses} "
+                "Choose a larger series, reduce the other losses, or give a larger max_drop.",
                 over=excess.drop[n], losses=what_takes_the_pressure(state, outlet),
             )  # fmt: skip
             self.errors.append(Finding("no-fit", "error", pipes[n].name, message))
@@ -69,7 +73,7 @@ class Vetting:
             users = [consumer for consumer in self.plant.consumers if consumer.node == node]
             message = say(
                 "{start} gets {lack:drop} less than the {need:level} needed. {losses} Raise the "
-                "source's pressure by that and a margin, or cut the losses.",
+                "source's pressure by that and a margin, or reduce the losses.",
                 start=start[0].upper() + start[1:], lack=lacks[n], need=limits.need[n],
                 losses=what_takes_the_pressure(state, node),
             )  # fmt: skip
@@ -84,8 +88,8 @@ class Vetting:
             node = limits.names[limits.draws[n]]
             cure = 'Make its pipes "auto"' if region[node] in given else "Choose a larger series"
             message = say(
-                "The way here loses at least {over:drop} more than its allowance. {losses} {cure}, "
-                "or cut the other losses.",
+                "The route to this point loses at least {over:drop} more than its allowance. "
+                "{losses} {cure}, or reduce the other losses.",
                 over=over[n], losses=what_takes_the_pressure(state, node), cure=cure,
             )  # fmt: skip
             if region[node] in given:

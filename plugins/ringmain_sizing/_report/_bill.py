@@ -101,8 +101,8 @@ def price_findings(
         yield Finding("partly-priced", "info", "compressors", say(text, n=priced, all=len(fits)))
     if cost_of_a_watt(brief, sizing) is None:
         text = (
-            "Power decides the choices, and prices only settle a near tie. To choose by lifetime "
-            "cost, give price_per_kwh under [tariff]."
+            "The choices are made by power. A price decides only between choices of nearly equal "
+            "power. To choose by lifetime cost, give price_per_kwh under [tariff]."
         )
         yield Finding("no-tariff", "info", "tariff", text)
     else:

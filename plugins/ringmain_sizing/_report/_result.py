@@ -94,7 +94,7 @@ class SizeResult(Result):
             names = listed(list(dict.fromkeys(f.subject for f in misses or errors)))
             if misses:
                 return f"Nothing in the catalogues fits {names}."
-            return f"The brief cannot be met as it stands, because of {names}."
+            return f"The brief cannot be met, because of {names}."
         machines = [f"{row.count} x {row.model}" for row in self.bill if row.type == "compressor"]
         return say(
             "The plant needs {flow:gas_flow}{mean}{machines}. "

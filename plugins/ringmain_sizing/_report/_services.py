@@ -57,11 +57,14 @@ class Services:
 
     def _guess(self) -> str:
         if self._is_wet:
-            text = "Its model has no heat balance, so {share:share} of its power is taken to go to "
+            text = (
+                "Its model has no heat balance, so we assume that {share:share} of its power goes "
+                "to "
+            )
             return say(text + "the water. Order it water-cooled.", share=_TO_WATER)
         return (
-            "Its model has no heat balance, so it is taken as air-cooled, with all its power going "
-            'to the room. If it is water-cooled, give cooling = "open" or "tower".'
+            "Its model has no heat balance, so we assume that it is air-cooled and that all its "
+            'power heats the room. If it is water-cooled, give cooling = "open" or "tower".'
         )
 
     def _machine(self, machine: CompressorElement, full: Performance) -> HeatRow:
@@ -95,7 +98,10 @@ class Services:
         heat, tower = sum(row.water_w for row in self.rows), self._sizing.cooling == "tower"
         if not self._is_wet:
             names = listed([row.name for row in self.rows if row.cooling_water_m3_s])
-            text = 'It needs cooling water, taken as an open circuit; or give cooling = "tower".'
+            text = (
+                "It needs cooling water, and we assume an open circuit. For a cooling tower, give "
+                'cooling = "tower".'
+            )
             warn = self._sizing.cooling == "air"
             self.findings.append(
                 Finding("cooling-water", "warning" if warn else "info", names, text)

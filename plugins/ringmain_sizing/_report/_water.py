@@ -14,7 +14,7 @@ from ringmain_sizing.rules import water_bore
 SUPPLY_SPEED, RETURN_SPEED = 1.0, 1.5
 _USUAL_TUBES = ("steel-en10255", "steel-sch40", "copper")
 _NO_JACKET = 0.03
-"""Of the water's heat. Less than this is only the error of a mean heat capacity."""
+"""A smaller share of the water's heat than this is only the error of a mean heat capacity."""
 
 
 def heat_by_leg(gas: Gas, full: Performance, water: float) -> dict[str, float]:
@@ -69,8 +69,8 @@ def water_legs(
 def tube_findings(legs: Sequence[WaterLeg]) -> Iterator[Finding]:
     if names := list(dict.fromkeys(leg.name for leg in legs if leg.tube is None)):
         text = (
-            "No tube in use has the bore for its cooling water. Name a catalogue of pipes as "
-            "water_tubes under [sizing]."
+            "No tube in the catalogues is large enough for its cooling water. Name a catalogue of "
+            "pipes as water_tubes under [sizing]."
         )
         yield Finding("no-water-tube", "info", listed(names), text)
 

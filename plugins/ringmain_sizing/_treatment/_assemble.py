@@ -61,7 +61,7 @@ class Assembly:
             if pick.entry and pick.slot.interface is Dryer:
                 text = (
                     "It is sized for {flow:gas_flow}, which a burst or a tool draws through it. "
-                    "With a receiver after it, a smaller one would do."
+                    "With a receiver after it, a smaller one would be enough."
                 )
                 message = say(text, flow=pick.inlet.mass_flow)
                 self.findings.append(Finding("sized-for-bursts", "info", name, message))

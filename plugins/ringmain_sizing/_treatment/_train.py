@@ -290,7 +290,7 @@ class TrainSearch:
             return f"No {family} may run in these conditions; {model} has the capacity."
         return say(
             "No {family} carries {flow:gas_flow} in these conditions. The nearest is {model}, "
-            "{lack:gas_flow} short. List several side by side, or add a catalogue.",
+            "{lack:gas_flow} short. List several in parallel, or add a catalogue.",
             family=family, flow=inlet.mass_flow, model=model, lack=inlet.mass_flow * (1 - 1 / load),
         )  # fmt: skip
 
@@ -305,8 +305,8 @@ class TrainSearch:
         entry = dryers[-1].entry
         message = say(
             "A dew point of {limit:temperature} is needed. For {flow:gas_flow} the nearest is "
-            "{model}, at "
-            "{reached:temperature}: {lack:temperature_difference} too wet. {cure}",
+            "{model}, at {reached:temperature}, which is {lack:temperature_difference} too wet. "
+            "{cure}",
             limit=limit, model=entry.model if entry else "the dryer in the brief",
             flow=best.stream.mass_flow, reached=best.dew_point, lack=best.dew_point - limit,
             cure="Add a catalogue, or share the flow." if entry else 'Make its model "auto".',

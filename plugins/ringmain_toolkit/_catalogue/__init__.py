@@ -68,7 +68,7 @@ def run_compare(
 def _refuse(flags: Mapping[str, str | None], family: str) -> None:
     for flag, value in flags.items():
         if value is not None:
-            raise InputError(Problem(f"does not apply to a {family}; drop it", place=flag))
+            raise InputError(Problem(f"does not apply to a {family}; remove it", place=flag))
 
 
 def run_validate(registry: Registry, name: str) -> Result:

@@ -98,7 +98,9 @@ class Comparison(Result):
         if not running:
             return say("None of them can run at {p:level} here.", p=pressure)
         best = min(running, key=running.__getitem__)
-        text = "At {p:level} and full load, {best} takes the least: {w:specific_power}."
+        text = (
+            "At {p:level} and full load, {best} has the lowest specific power: {w:specific_power}."
+        )
         if len(running) == 1:
             text = "At {p:level} and full load, {best} takes {w:specific_power}."
         guessed = [s.name for s in self.basis.sources if {"flow", "power"} & set(s.estimated)]
@@ -108,7 +110,8 @@ class Comparison(Result):
 
     def tables(self) -> Sequence[Table | Figures]:
         full = (
-            "The efficiency is the whole package's, against one uncooled stage, as CAGI gives it."
+            "The efficiency is that of the whole package, compared with one ideal uncooled stage, "
+            "as in CAGI sheets."
         )
         part = "Mean power at shares of each machine's own flow, with ample storage."
         powers = {(point.model, point.load): point.power_w for point in self.curves}

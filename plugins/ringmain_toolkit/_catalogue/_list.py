@@ -78,7 +78,7 @@ class Listing(Result):
     def verdict(self) -> str:
         shown = sum(map(len, self.rows.values()))
         if self.total and not shown:
-            return f"None of the {self.total:,} entries fits; loosen a filter."
+            return f"None of the {self.total:,} entries fits. Use wider limits."
         text = f"Entries listed: {shown:,} of {self.total:,}."
         if guessed := sum(bool(row["estimated"]) for rows in self.rows.values() for row in rows):
             text += f' With estimated figures: {guessed:,}; "catalogue show MODEL" names them.'

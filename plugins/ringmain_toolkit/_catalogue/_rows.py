@@ -66,7 +66,7 @@ FIGURES: Mapping[str, tuple[Column, ...]] = {
     "valve": _THROTTLE,
     "regulator": _THROTTLE,
 }
-_AS_RATED = "As rated; the capacity in your conditions differs."
+_AS_RATED = "These are rated figures. The capacity in your conditions differs."
 _THROTTLED = say(
     "A flow is the one that loses {loss:drop} from an inlet at {p:level}, or at --pressure.",
     loss=_LOSS,

@@ -21,7 +21,7 @@ class Shelf:
         for catalogue in map(self._open, names):
             first = self._given.setdefault(catalogue.name, catalogue)
             if first.path.resolve() != catalogue.path.resolve():
-                message = f'"{first.name}" is also the name of {first.path}; rename or drop one'
+                message = f'"{first.name}" is also the name of {first.path}; rename or remove one'
                 raise InputError.at(catalogue.path, "name", message)
         self._rest = [n for n in self.library.names if installed and n not in self._given]
         self.findings: list[Finding] = []

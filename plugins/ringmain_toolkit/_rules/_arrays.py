@@ -39,4 +39,8 @@ def require_same_in_arrays(
         except (TypeError, ValueError) as error:
             raise AssertionError(f"It fails on arrays ({error}). {_CURE}") from error
         same = np.allclose(together, alone[..., indices], rtol=1e-6, atol=0, equal_nan=True)
-        require(same, "Many at once give other results than each alone. {cure}", cure=_CURE)
+        require(
+            same,
+            "It gives different results for an array than for each value alone. {cure}",
+            cure=_CURE,
+        )

@@ -187,12 +187,14 @@ def _absolute(machine: Compressor) -> None:
     for key in ("pressure", "min_pressure", "max_pressure", "inlet_pressure"):
         own, rated = getattr(machine, key, None), getattr(rating, key)
         off = isinstance(own, float) and rated and abs(abs(own - rated) - ATMOSPHERE) < 1
-        require(not off, "Its rating's {key} is one atmosphere off; it must be absolute.", key=key)
+        require(
+            not off, "Its rating's {key} is wrong by one atmosphere. It must be absolute.", key=key
+        )
     for key, upper in (("min_pressure", False), ("max_pressure", True)):
         limit, stops = getattr(rating, key), partial(_stops_at, machine, upper=upper)
         if limit and math.isfinite(limit) and not stops(limit):
             misplaced = stops(limit + ATMOSPHERE) or stops(limit - ATMOSPHERE)
-            text = "It applies its {key} one atmosphere off; compare absolute pressures."
+            text = "It applies its {key} wrongly by one atmosphere. Compare absolute pressures."
             require(not misplaced, text, key=key)
     if point := _answer(machine, intake, 1.2 * intake.pressure):
         text = "{where} it draws no power; take the ratio of the absolute pressures."

@@ -34,7 +34,7 @@ class MachineKeys(Compressor):
     surge_margin: Annotated[float, Quantity("1", "a share", "10 %", ge=0, le=0.5)] = 0.1
     """Blow-off keeps the flow this far above the surge flow."""
     extrapolate: Annotated[float, Quantity("1", "a share", "5 %", ge=0, le=0.1)] = 0.0
-    """How far the fan laws may carry the outer speed lines; for a map of one line, 5 %."""
+    """How far the fan laws may extend the outer speed lines. For a map of one line, it is 5 %."""
     ackeret: StrictBool = True
     """Whether the efficiency is corrected for the Reynolds number."""
     drive_efficiency: Efficiency | None = None

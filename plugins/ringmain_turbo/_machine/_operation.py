@@ -72,7 +72,10 @@ def regulated(machine: MachineKeys, intake: Intake, pressure: float, flow: float
     point = operation(machine, intake, pressure, flow, machine.regulation)
     remarks = point.remarks + blow_off_remarks(point.mass_flow_kg_s, flow)
     if "regulation" not in machine.model_fields_set:
-        text = "It is taken to turn down by a suction throttle; give regulation."
+        text = (
+            "We assume that a suction throttle reduces its flow. For another method, set "
+            "regulation."
+        )
         remarks += (Remark("assumed-regulation", text, "info"),)
     return _performance(machine, intake, point, flow, remarks)
 
@@ -108,7 +111,8 @@ def _remarks(
     if machine.speed > running.speed_range[1]:
         text = (
             "Its full speed, {full:rotation}, is above the map with this gas and inlet "
-            "temperature. It is taken to run at {n:rotation}, which needs a variable-speed drive."
+            "temperature. We assume that it runs at {n:rotation}, which needs a variable-speed "
+            "drive."
         )
         remarks += (Remark("reduced-speed", say(text, full=machine.speed, n=point.speed_rad_s)),)
     if point.surge_margin < machine.surge_margin - ROUNDING:
@@ -133,7 +137,10 @@ def _performance(
     if machine.aftercooler_approach is not None:
         outlet = min(outlet, intake.ambient_temperature + machine.aftercooler_approach)
     if machine.drive_efficiency is None:
-        text = "Its power is the gas's alone, with no drive losses; give drive_efficiency."
+        text = (
+            "Its power is only the gas power, with no drive losses. To include them, give "
+            "drive_efficiency."
+        )
         remarks += (Remark("no-drive-losses", text),)
     stage = Stage(
         inlet_pressure=point.inlet_pressure_pa,
@@ -166,7 +173,7 @@ def blow_off_remarks(through: float, delivered: float) -> tuple[Remark, ...]:
     if through - delivered <= ROUNDING * through:
         return ()
     text = (
-        "Surge and its regulation keep it at {least:gas_flow} or more, so it blows off "
-        "{waste:gas_flow} and its power falls no further."
+        "Its surge limit and its regulation do not allow less than {least:gas_flow}. So it blows "
+        "off {waste:gas_flow}, and its power falls no further."
     )
     return (Remark("blow-off", say(text, least=through, waste=through - delivered)),)

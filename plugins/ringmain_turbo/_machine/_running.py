@@ -132,8 +132,8 @@ class MovedMap:
         if not low <= speed <= high:
             side, limit = ("above", self.speeds[-1]) if speed > high else ("below", self.speeds[0])
             text = (
-                "{n:rotation} is {gap:share} {side} the map, whose {end} speed line stands for "
-                "{limit:rotation} with this gas and inlet temperature. Add a line, or allow up "
+                "{n:rotation} is {gap:share} {side} the map, whose {end} speed line corresponds "
+                "to {limit:rotation} with this gas and inlet temperature. Add a line, or allow up "
                 "to 10 % with extrapolate."
             )
             end, gap = "highest" if speed > high else "lowest", abs(speed / limit - 1)

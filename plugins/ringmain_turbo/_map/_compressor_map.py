@@ -61,7 +61,7 @@ class CompressorMap(Spec):
         if "speed_invariant" in forms and self.diameter is None:
             raise key_error("diameter", "is missing; give the wheel that the map was drawn for")
         if max(Counter((trace.speed, trace.vanes) for trace in self.traces).values()) > 1:
-            raise key_error(source, "has two lines at one speed and vane setting; drop one")
+            raise key_error(source, "has two lines at one speed and vane setting; remove one")
         if all(any(trace.vanes) for trace in self.traces):
             raise key_error(source, "has no line with the vanes at 0 deg, their full-load setting")
         if fault := next(filter(None, map(self._implausible, self.traces)), None):
@@ -70,7 +70,7 @@ class CompressorMap(Spec):
 
     def _implausible(self, trace: DrawnLine) -> str | None:
         if min(trace.efficiencies) < _LEAST_EFFICIENCY:
-            return "has an efficiency below 5 %; is it a share in a column of per cent?"
+            return "has an efficiency below 5 %; a column of per cent needs 82, not 0.82"
         rise, efficiency = max(trace.rises), max(trace.efficiencies)
         inlet = self.suction.perfect
         work = rise / efficiency if trace.is_head else inlet.work(rise, efficiency)

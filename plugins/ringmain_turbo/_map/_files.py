@@ -63,7 +63,7 @@ def read_points(path: Path, gas: Gas) -> tuple[DrawnLine, ...]:
 def _values(sheet: Sheet, key: str, column: Header, gas: Gas) -> list[float]:
     kind = _COLUMNS[key]
     if kind is None and column.unit:
-        raise sheet.error(None, column, "takes plain numbers; drop the unit from its header")
+        raise sheet.error(None, column, "takes plain numbers; remove the unit from its header")
     read = sheet.numbers(column) if kind is None else sheet.quantities(column, kind, gas=gas)
     values = []
     for row, value in enumerate(read.tolist()):
@@ -101,7 +101,9 @@ def read_blocks(heads: Path, efficiencies: Path, flow: float, head: float) -> tu
     rises, shares = _blocks(heads, math.inf), _blocks(efficiencies, 1.0)
     for speed in sorted(rises.keys() ^ shares.keys()):
         lacking, other = (efficiencies, heads) if speed in rises else (heads, efficiencies)
-        message = f"has no line at {speed:g} rpm, which {other.name} has; add it or drop that"
+        message = (
+            f"has no line at {speed:g} rpm, which {other.name} has; add it or remove that line"
+        )
         raise InputError.at(lacking, "", message)
     traces = []
     for speed, (flows, values) in rises.items():
@@ -144,7 +146,7 @@ def _blocks(path: Path, most: float) -> dict[float, tuple[tuple[float, ...], tup
         )
         flows = tuple(flow for flow, _ in points)
         if speed in blocks:
-            raise sheet.error(start, None, f"is a second line at {speed:g} rpm; drop one")
+            raise sheet.error(start, None, f"is a second line at {speed:g} rpm; remove one")
         if fault := flow_fault(flows):
             raise sheet.error(start, None, f"the flow of the line that starts here {fault}")
         blocks[speed] = flows, tuple(value for _, value in points)

@@ -100,7 +100,10 @@ class SpeedLine(Spec):
         if rise == "head" and form in ("reduced_speed", "speed_invariant"):
             raise key_error("head", f"does not go with {form}; give ratio")
         if self.inlet_vanes and self.diffuser_vanes:
-            raise key_error("diffuser_vanes", "and inlet_vanes are both turned; turn one to a line")
+            raise key_error(
+                "diffuser_vanes",
+                "and inlet_vanes are both turned; give only one of them for each line",
+            )
         flows = getattr(self, flow)
         for key in (rise, "efficiency"):
             if (count := len(getattr(self, key))) != len(flows):
@@ -155,5 +158,7 @@ def flow_fault(flows: tuple[float, ...]) -> str | None:
         return "must be above zero; a speed line starts at surge"
     for number, (before, flow) in enumerate(pairwise(flows), 2):
         if flow <= before:
-            return f"must rise from surge to choke, and point {number} does not; mend or drop it"
+            return (
+                f"must rise from surge to choke, and point {number} does not; correct or remove it"
+            )
     return None

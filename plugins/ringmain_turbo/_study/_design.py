@@ -155,9 +155,9 @@ class Axial(Calculation):
     outlet_angle: BladeAngle
     """The blades' outlet angle from the tangent."""
     rotor_recovery: Efficiency
-    """One less the rotor's profile loss, from cascade data."""
+    """One minus the rotor's profile loss, from cascade data."""
     stator_recovery: Efficiency
-    """One less the stator's profile loss, from cascade data."""
+    """One minus the stator's profile loss, from cascade data."""
     camber_position: Annotated[Number, Field(ge=0.2, le=0.8)] = 0.5
     """Where the camber is greatest, as a share of the chord."""
     stator_solidity: Coefficient | None = None

@@ -31,7 +31,7 @@ class DutyPoint(Spec):
 
 
 class System(Spec):
-    """What the network asks for: `static`, and a loss that goes with the square of the flow."""
+    """The pressure that the network needs: `static`, plus a loss proportional to flow squared."""
 
     static: Pressure | None = None
     """The pressure with no flow; by default the inlet's. Alone, it makes the curve flat."""

@@ -75,7 +75,7 @@ def map_answer(machine: MappedCompressor, intake: Intake, duty: Duty | None) -> 
         remarks += found
     operations = comparison.operations if comparison else ()
     limits = comparison.limits if comparison and operations else {}
-    note = "Power is the gas's alone." if machine.drive_efficiency is None else ""
+    note = "The power is only the gas power." if machine.drive_efficiency is None else ""
     rows = [{"regulation": way, "limit": limit} for way, limit in limits.items()]
     tables = [
         Table("regulations", "Ways to meet the duty", WAY_COLUMNS, operations, note=note),

@@ -175,7 +175,7 @@ def _gas_findings(section: Turbo, intake: Intake) -> Iterator[Finding]:
         yield Finding("gas-range", "warning", "gas", text)
     if not gas.is_air:  # Every result leans on gamma, and the file need not have given it.
         gamma = gas.heat_capacity_ratio(intake.temperature)
-        text = f"It is taken with a gamma of {gamma:.2f} at the inlet."
+        text = f"We use a gamma of {gamma:.2f} at the inlet."
         yield Finding("gas-gamma", "info", "gas", text)
 
 

@@ -112,7 +112,7 @@ class CriticalSpeed:
 
 
 class Shaft(Calculation):
-    """`[turbo.shaft]`: one mass midway between two like bearings."""
+    """`[turbo.shaft]`: one mass midway between two identical bearings."""
 
     title: ClassVar[str] = "Shaft"
     figures: ClassVar[type] = CriticalSpeed
@@ -160,7 +160,10 @@ class Shaft(Calculation):
         )
         remarks = []
         if abs(ratio - 1) < _SHAFT_SEPARATION:
-            text = "It runs within 20 % of its critical speed, {n:rotation}. Change shaft or speed."
+            text = (
+                "It runs within 20 % of its critical speed, {n:rotation}. Change the shaft or the "
+                "speed."
+            )
             remarks.append(Remark("near-critical-speed", say(text, n=critical)))
         elif ratio > 1:
             text = "It passes its first critical speed at each start; higher ones are not checked."

@@ -72,8 +72,8 @@ class _Stressed(Calculation):
         remarks = []
         if row.safety_factor < self.safety_factor:
             text = (
-                "Its safety factor is {row.safety_factor:number}, below {want:number}. Keep to "
-                "{row.max_speed_rad_s:rotation}, or choose a stronger material."
+                "Its safety factor is {row.safety_factor:number}, below {want:number}. Limit the "
+                "speed to {row.max_speed_rad_s:rotation}, or choose a stronger material."
             )
             remarks.append(
                 Remark("overstress", say(text, row=row, want=self.safety_factor), "error")

@@ -122,7 +122,7 @@ def test_many_cases_equal_single_solves(plant, random_network):
 
 def test_wrong_cases_are_refused(plant, random_network):
     network = Network(plant(**random_network(3)))
-    with pytest.raises(ValueError, match="one a consumer"):
+    with pytest.raises(ValueError, match="one for each consumer"):
         network.solve([1.0] * 99)
     with pytest.raises(ValueError, match="not a branch"):
         network.solve(without=["l0"])

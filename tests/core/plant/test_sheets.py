@@ -153,7 +153,7 @@ def test_one_fault_gives_one_located_problem(folder, text, message):
 @pytest.mark.parametrize("length", ["-5", "five"])
 def test_many_bad_rows_give_a_short_list(folder, length):
     rows = "".join(f"p{i},1,n{i},{length},own/50\n" for i in range(2000))
-    with pytest.raises(InputError, match=r"has more problems; mend these first$") as caught:
+    with pytest.raises(InputError, match=r"has more problems; correct these first$") as caught:
         load_pipes(folder, HEADER + rows)
     assert len(caught.value.problems) == 51
 

@@ -171,7 +171,7 @@ def test_limits_are_findings(model, site, name, keys, bar, expected):
 def test_it_refuses_to_boost(model, site, name):
     with pytest.raises(OutOfRange):
         model(name).full_load(site(), 40e5)
-    with pytest.raises(OutOfRange, match="no booster"):
+    with pytest.raises(OutOfRange, match="cannot work as a booster"):
         model(name).full_load(Intake(gas=site().gas, pressure=4e5, temperature=293), 9e5)
 
 

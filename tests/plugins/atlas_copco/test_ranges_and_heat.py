@@ -117,7 +117,7 @@ def test_the_makers_own_limits_are_errors(model, site):
 
 
 def test_a_package_is_no_booster_and_has_a_highest_ratio(zr, free_air):
-    with pytest.raises(OutOfRange, match="no booster"):
+    with pytest.raises(OutOfRange, match="cannot work as a booster"):
         zr().full_load(replace(free_air, pressure=2.1e5), 9e5)
     with pytest.raises(OutOfRange, match="two dry screw stages"):
         zr().full_load(free_air, 26e5)

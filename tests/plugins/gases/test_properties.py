@@ -89,7 +89,7 @@ def test_spellings_and_scaling():
         (AgaGas(composition={"H2": 100}), 40e5, 290, "hydrogen"),
         (PapayGas(composition=MAP_GAS), 40e5, 310, "carbon dioxide"),
         (CoolPropGas(composition={"propane": 100}), 12e5, 290, "propane may condense"),
-        (CoolPropGas(composition={"CO2": 100}), 100e5, 280, "known as a gas up to"),
+        (CoolPropGas(composition={"CO2": 100}), 100e5, 280, "known as a gas only up to"),
         (Air(), 100e5, 290, "ideal"),
         (CustomGas(molar_mass=0.018, viscosity=1e-5, z_slope=-1e-6), 45e5, 290, "z_slope"),
     ],

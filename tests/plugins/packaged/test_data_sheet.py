@@ -138,7 +138,10 @@ def test_an_impossible_power_is_an_error_in_use(machine, intake):
         ({"oil_free": True, "oil_carryover": "3 mg/m3"}, "oil-free"),
         ({"curve_flow": ["99 acfm", "300 acfm"], "curve_power": ["60 kW", "50 kW"]}, "not rise"),
         ({"curve_flow": ["300 acfm"], "curve_power": ["5 kW"]}, "specific power"),
-        ({"curve_flow": ["535 acfm"], "curve_power": ["95 kW"]}, "another power at full flow"),
+        (
+            {"curve_flow": ["535 acfm"], "curve_power": ["95 kW"]},
+            "does not agree with its rated power",
+        ),
     ],
 )
 def test_doubts(machine, keys, words):

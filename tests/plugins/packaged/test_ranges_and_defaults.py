@@ -71,8 +71,8 @@ def test_a_machine_may_run_for_its_whole_duty_cycle(machine, intake, share, told
     [
         (CURVE | {"curve_flow": ["0.1 m3/s FAD", "0.26 m3/s FAD"]}, "goes above flow"),
         (HEAT | {"stages": 2}, "one oil-injected stage"),
-        (HEAT | {"element_temperature": "260 degC"}, "of no oil"),  # isentropic: 258 degC
-        (HEAT | {"element_temperature": "20 degC"}, "of no oil"),
+        (HEAT | {"element_temperature": "260 degC"}, "without oil"),  # isentropic: 258 degC
+        (HEAT | {"element_temperature": "20 degC"}, "without oil"),
     ],
 )
 def test_impossible_sheets_are_refused(machine, keys, words):

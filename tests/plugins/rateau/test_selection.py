@@ -71,7 +71,7 @@ def test_a_duty_beyond_every_family_exits_1_and_names_the_limits(cli):
     done = cli('catalogues = ["fans"]\n[duty]\nflow = "300 m3/s"\npressure = "9 kPa"')
     assert (done.code, done.json["selection"]) == (1, [])
     assert len(done.json["rejected"]) == len(FAMILIES)
-    assert "At 2000 mm it would pass its top speed, 812 rpm" in done.json["rejected"][0]["reason"]
+    assert "At 2000 mm it would exceed its top speed, 812 rpm" in done.json["rejected"][0]["reason"]
 
 
 @pytest.mark.parametrize(

@@ -86,7 +86,7 @@ def test_units_compared(run, examples):
         (["--sweep", "length=1..2 km:40", "--sweep", "bore=1..2 m:40"], "limit is 1,000"),
         (["--sweep", "length=1,2 km", "--sweep", "length=3,4 km"], "twice"),
         (["--sweep", "bore[5]=100,120 mm"], "past the end"),
-        (["--sweep", "length.x=1,2"], "no table"),
+        (["--sweep", "length.x=1,2"], "not a table"),
         (["--sweep", "discharge_pressure=40,50 bar"], "gauge or absolute"),
     ],
 )

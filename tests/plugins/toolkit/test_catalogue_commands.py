@@ -113,7 +113,7 @@ def test_compare_follows_the_closed_forms(run):
     assert small["isentropic_efficiency"] == approx(3.5e5 * 0.1 * (8 ** (2 / 7) - 1) / 40e3)
     assert data["part_load"][0]["power_at_50_w"] == approx(25e3)
     assert data["part_load"][1]["power_at_25_w"] == approx(large["power_w"] / 4)
-    assert "mine/Large takes the least" in data["verdict"]
+    assert "mine/Large has the lowest" in data["verdict"]
 
 
 def test_compare_takes_the_site(run):

@@ -165,7 +165,7 @@ def test_a_table_needs_both_axes_and_no_value_twice(unit, change, words):
 def test_ambient_factors_that_are_divisors_are_doubted(unit):
     ambient = {"ambient_temperatures": ["25 degC", "35 degC"], "ambient_factors": [1, 1.11]}
     (doubt,) = unit("refrigerant", corrections=TABLES | ambient, **FRIDGE).doubts()
-    assert "divisors" in doubt
+    assert "invert them" in doubt
 
 
 @pytest.mark.parametrize("tables", [{}, {"corrections": TABLES}])

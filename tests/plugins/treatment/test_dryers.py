@@ -70,7 +70,7 @@ def test_beyond_a_table_capacity_can_fall_but_not_rise(fridge, stream):
     ("change", "words"),
     [
         ({"joint_factors": [[1, 1, 1]]}, "2 rows"),
-        ({"pressure_factors": [1, 1, 1]}, "drop one"),
+        ({"pressure_factors": [1, 1, 1]}, "remove one"),
         ({"pressures": {"unit": "bar(g)", "values": [9, 7, 5]}}, "rising"),
         ({"joint_factors": []}, "one factor for each"),
     ],
@@ -125,7 +125,7 @@ def test_oil_on_desiccant(unit, stream, oil, ruined):
 
 def test_doubts(fridge, unit):
     upside_down = JOINT | {"joint_factors": [[1.2, 1, 0.8], [2, 1.6, 1.1]]}
-    assert "ice" in fridge(dew_point="-20 degC").doubts()[0]
+    assert "freeze" in fridge(dew_point="-20 degC").doubts()[0]
     assert "draws" in fridge(power="200 kW").doubts()[0]
     assert "loses" in fridge(pressure_drop="2 bar").doubts()[0]
     assert len(fridge(corrections=upside_down).doubts()) == 2

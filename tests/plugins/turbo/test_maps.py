@@ -156,9 +156,9 @@ def test_every_way_serves_the_duty_clear_of_surge(machine, flow, pressure):
         (
             '"13850 rpm"',
             '"14800 rpm"\nmin_speed = "14700 rpm"',
-            "highest speed line stands for 14,500",
+            "highest speed line corresponds to 14,500",
         ),
-        ('"13850 rpm"', '"8000 rpm"', "lowest speed line stands for 9000 rpm"),
+        ('"13850 rpm"', '"8000 rpm"', "lowest speed line corresponds to 9000 rpm"),
         ('"13850 rpm"', '"13850 rpm"\nmax_pressure = "1.8 bar(a)"', "max_pressure of 1.8 bar(a)"),
     ],
 )

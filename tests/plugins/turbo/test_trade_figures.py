@@ -46,7 +46,7 @@ def test_a_rough_gas_model_is_named_and_not_the_measurement():
     assert "rough-gas-model" not in [
         f.code for f in measured("coolprop", NATURAL, *states).findings
     ]
-    with pytest.raises(InputError, match=r"too rough.*coolprop"):
+    with pytest.raises(InputError, match=r"not accurate enough.*coolprop"):
         measured("aga", NATURAL, *states)
 
 

@@ -88,11 +88,13 @@ def need_findings(plant: Plant, delivered: Sequence[Delivered | None]) -> Iterat
         yield from found[:_MOST_NAMED]
         if rest := found[_MOST_NAMED:]:
             names = listed(list(dict.fromkeys(finding.subject for finding in rest)), most=3)
-            yield replace(rest[0], subject=names, message="The same goes for these.")
+            yield replace(rest[0], subject=names, message="The same applies to these.")
 
 
 def _not_air(consumer: Consumer) -> Iterator[Finding]:
-    text = "Dew point and quality are followed for air only. Drop its quality and max_dew_point."
+    text = (
+        "Dew point and quality are calculated for air only. Remove its quality and max_dew_point."
+    )
     yield Finding("quality-unknown", "error", consumer.name, text)
 
 
@@ -117,7 +119,7 @@ def _shortfalls(consumer: Consumer, air: Delivered) -> Iterator[Finding]:
         yield Finding("air-quality", "error", name, text)
     if unknown:
         cures = "; ".join(_UNKNOWN_CURES[part] for part in unknown)
-        text = f"Its need cannot be verified for {listed(unknown)}. That takes {cures}."
+        text = f"Its requirement cannot be checked for {listed(unknown)}. The check needs {cures}."
         yield Finding("quality-unknown", "error", name, text)
     if 0 in required:
         text = "Class 0 has only the limits agreed with a supplier, and was checked as class 1."

@@ -54,7 +54,7 @@ def wet_findings(pipes: Sequence[WetPipe]) -> Iterator[Finding]:
         wet.sort(key=lambda pipe: -pipe.condensate)
         for pipe in wet[:_MOST_NAMED]:
             message = say(
-                "Water {verb} in it: the dew point is {dew:temperature} and the pipe gets to "
+                "Water {verb} in it: the dew point is {dew:temperature} and the pipe cools to "
                 "{cold:temperature}. Dry the air to {aim:temperature}, or {other}.",
                 verb=verb,
                 dew=pipe.dew_point,
