@@ -1,4 +1,4 @@
-"""A result as an HTML page, and as an image of its plots."""
+"""A result as an HTML page, as a workbook, and as an image of its plots."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
@@ -40,6 +40,12 @@ def _cell(result: "Result", display: "Display") -> str:
     return to_html(result, display, "cell.html")
 
 
+def _sheets(result: "Result", display: "Display", path: Path) -> bytes:
+    from ringmain_pages._workbook import to_workbook
+
+    return to_workbook(result, display)
+
+
 def _image(result: "Result", display: "Display", path: Path) -> bytes | None:
     if not (plots := result.plots()):
         return None
@@ -60,5 +66,8 @@ def ringmain_outputs() -> list[Output]:
             help="Write the plots to an .svg or .png file.",
             render=_image,
             suffixes=(".svg", ".png"),
+        ),
+        Output(
+            name="xlsx", help="Write the tables as a workbook.", render=_sheets, suffixes=(".xlsx",)
         ),
     ]

@@ -1,5 +1,6 @@
 """A result as one page that needs no other file, no script and no network."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -9,7 +10,19 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from ringmain.report import Basis, Display, Figures, Plot, Result, Source, Table, columns_of, listed
+from ringmain.report import (
+    Basis,
+    Display,
+    Figures,
+    Heading,
+    Plot,
+    Result,
+    Source,
+    Table,
+    client_words,
+    columns_of,
+    listed,
+)
 from ringmain.report.text import (
     QUANTITY,
     TextColumn,
@@ -20,8 +33,15 @@ from ringmain.report.text import (
 )
 from ringmain_pages._backend import import_matplotlib
 from ringmain_pages._folders import without_folders
+from ringmain_pages._front import cautions, heading_lines, logo_address
 
 _MOST_ROWS, _LONG_TABLE, _MOST_FINDINGS, _MOST_LINES = 200, 50, 100, 2000
+_HEADLINES, _FRONT_FINDINGS = 4, 4
+_FRONT_LINES, _PICTURE_LINES = 16, 12  # what page 1 has for its table and findings, and its picture
+_FREE_AIR = {
+    "metric": "FAD is free air at 1 bar(a) and 20 °C.",
+    "us": "FAD is free air at 14.5 psia and 68 °F.",
+}
 _SHORT_TABLE = 16  # rows that are kept on one printed page
 _WIDTH, _LONG_WORD = 108, 26  # the characters that fit across a printed page, and in one word
 
@@ -47,23 +67,75 @@ class _Section:
 
 
 def to_html(result: Result, display: Display, layout: str = "page.html") -> str:
-    """The verdict, the findings and the sections, then the sources and the input file."""
-    basis, lines = result.basis, result.basis.text.splitlines()
-    atmosphere = ""
+    """A first page that stands alone, then the evidence, then the appendix."""
+    basis, lines, front = result.basis, result.basis.text.splitlines(), result.front_page()
+    heading, atmosphere = basis.heading or Heading(), ""
     if basis.gauge_zero is not None:
         atmosphere = f"{display.numbers([basis.gauge_zero], 'drop')[0]} {display.unit('drop')}"
-    template = _environment(display).get_template(layout)
-    return template.render(
-        result=result,
-        findings=result.findings[:_MOST_FINDINGS],
-        findings_cut=_cut(result.findings, _MOST_FINDINGS, "findings, the most serious first"),
-        sections=_sections(result, display),
-        sources=_sources(basis, display),
-        input_lines=lines[:_MOST_LINES],
-        input_cut=_cut(lines, _MOST_LINES, "lines"),
-        atmosphere=atmosphere,
-        version=version("ringmain"),
+    said = list(cautions(result, front, display))
+    shown = {(found.subject, found.message) for found in said[:_FRONT_FINDINGS]}
+    findings = [
+        found
+        for found in result.findings
+        if found.severity != "info"
+        and (found.subject, as_text(found.message, display)) not in shown
+    ]
+    notes = [found for found in result.findings if found.severity == "info"]
+    plots = list(result.plots())
+    chosen = next((n for n, plot in enumerate(plots) if plot.title == front.plot), 0)
+    picture = plots.pop(chosen) if plots else None
+    room = _FRONT_LINES - 2 * min(len(said), _FRONT_FINDINGS) + _PICTURE_LINES * (not picture)
+    ranked = front.table and _front_table(front.table, room, display)
+    headlines = figure_lines(front.figures, display, details=False) if front.figures else []
+    more = len(said) - _FRONT_FINDINGS
+    return (
+        _environment(display)
+        .get_template(layout)
+        .render(
+            result=result,
+            front=front,
+            heading=heading,
+            heading_lines=heading_lines(heading),
+            logo=heading.logo and Markup(logo_address(heading.logo)),
+            headlines=[line for line in headlines if line[3]][:_HEADLINES],
+            cautions=said[:_FRONT_FINDINGS],
+            cautions_cut=f"The evidence lists {more:,} more." if more > 0 else "",
+            front_plot=picture and (picture.title, _inline_svg(picture, len(plots), display)),
+            front_table=ranked,
+            findings=findings[:_MOST_FINDINGS],
+            findings_cut=_cut(findings, _MOST_FINDINGS, "findings, the most serious first"),
+            sections=_sections(result, plots, ranked, display),
+            notes=notes[:_MOST_FINDINGS],
+            notes_cut=_cut(notes, _MOST_FINDINGS, "notes"),
+            sources=_sources(basis, display),
+            input_lines=lines[:_MOST_LINES],
+            input_cut=_cut(lines, _MOST_LINES, "lines"),
+            atmosphere=atmosphere,
+            free_air=_FREE_AIR[display.units],
+            version=version("ringmain"),
+        )
     )
+
+
+def _front_table(table: Table, room: int, display: Display) -> _ShownTable | None:
+    """As many rows as fit in `room` lines, the worst or else the first."""
+    columns, rows = [item for item in table.columns if not item.detail], table.rows
+    if table.worst:
+        rows = sorted(rows, key=table.worst, reverse=True)
+    for count in range(min(len(rows), room), 0, -1):
+        parts = fit_columns(columns, rows[:count], display, _WIDTH)[:1]
+        if parts and (count == 1 or _lines(parts[0]) <= room):
+            cut = _cut(rows, count, "rows. The evidence has them all")
+            note = table.note and client_words(table.note, display)
+            return _ShownTable(table.title, parts, "", f"{note} {cut}".strip(), short=True)
+    return None
+
+
+def _lines(columns: Sequence[TextColumn]) -> int:
+    """How many lines the rows take, when the widest column wraps in what the others leave."""
+    widest = max(columns, key=lambda column: column.full)
+    left = max(_WIDTH - sum(c.full + 4 for c in columns if c is not widest), widest.least)
+    return sum(math.ceil(len(cell) / left) or 1 for cell in widest.cells)
 
 
 def _environment(display: Display) -> Environment:
@@ -95,7 +167,9 @@ def _cut(items: Sequence[object], most: int, what: str) -> str:
     return f"The first {most:,} of {len(items):,} {what}." if len(items) > most else ""
 
 
-def _sections(result: Result, display: Display) -> list[_Section]:
+def _sections(
+    result: Result, plots: Sequence[Plot], ranked: _ShownTable | None, display: Display
+) -> list[_Section]:
     """What names no section, and then each section in the order that it is first named."""
     sections = {"": _Section("")}
 
@@ -112,9 +186,9 @@ def _sections(result: Result, display: Display) -> list[_Section]:
             continue
         elif block.detail and len(block.rows) > _LONG_TABLE:
             home.left_out.append(f"{as_text(block.title, display)} ({len(block.rows):,} rows)")
-        elif table := _table(block, display):
+        elif (table := _table(block, display)) and not (ranked and table.parts == ranked.parts):
             home.tables.append(table)
-    for number, plot in enumerate(result.plots()):
+    for number, plot in enumerate(plots):
         section(plot).plots.append((plot.title, _inline_svg(plot, number, display)))
     return [s for s in sections.values() if s.figures or s.plots or s.tables or s.left_out]
 

@@ -1,11 +1,11 @@
 """The result of the `fan` study."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import ClassVar
 
 from ringmain.plant import RegulatedYear
-from ringmain.report import Figures, Plot, Result, Table, columns_of, say
+from ringmain.report import Figures, FrontPage, Plot, Result, Table, columns_of, picked, say
 from ringmain_rateau import _rows as rows
 from ringmain_rateau._system import PartLoss
 
@@ -112,6 +112,16 @@ class FanResult(Result):
                 detail=bool(self.selection),
             ),
         ]
+
+    def front_page(self) -> FrontPage:
+        page = super().front_page()
+        if self.operating_point is None:
+            return page
+        keys = ("flow_m3_s", "pressure_pa", "power_w", "efficiency")
+        figures = Figures(
+            None, "", picked(columns_of(rows.OperatingPoint), *keys), self.operating_point
+        )
+        return replace(page, figures=figures)
 
     def plots(self) -> Sequence[Plot]:
         return self._charts

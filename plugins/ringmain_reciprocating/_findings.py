@@ -11,8 +11,8 @@ from ringmain_reciprocating._machine import hot_discharge
 
 _SLOW = 0.5
 REASONS = {
-    "stage-ratio": "a stage reaches max_stage_ratio",
-    "temperature": "a cylinder reaches max_discharge_temperature",
+    "stage-ratio": "a stage reaches its highest pressure ratio",
+    "temperature": "a cylinder reaches its highest allowed temperature",
     "stall": f"a stage's volumetric efficiency falls to {100 * LEAST_FILLING:g} %",
     "atmosphere": "the section is at atmospheric pressure",
     "target": "the target is reached",

@@ -5,7 +5,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import ClassVar
 
-from ringmain.report import Axis, Chart, Figures, Plot, Result, Series, Table, columns_of, say
+from ringmain.report import (
+    Axis,
+    Chart,
+    Figures,
+    FrontPage,
+    Plot,
+    Result,
+    Series,
+    Table,
+    columns_of,
+    picked,
+    say,
+)
 from ringmain_reciprocating._findings import REASONS
 from ringmain_reciprocating._job import Job
 from ringmain_reciprocating._purchase import PurchaseCase
@@ -76,6 +88,12 @@ class PumpdownResult(Summary, Result):
             Table("stages", "Stages", stages, self.stages, note=cooling),
             Table("history", "History", columns_of(HistoryRow), self.history, data_only=True),
         )
+
+    def front_page(self) -> FrontPage:
+        totals = next(block for block in self.tables() if block.title.startswith("Totals"))
+        keys = ("duration_s", "recovered_kg", "money_saved", "co2e_saved_kg", "peak_shaft_power_w")
+        figures = Figures(None, "", picked(totals.columns, *keys), self)
+        return replace(super().front_page(), figures=figures)
 
     def _notes(self) -> Iterator[str]:
         if self.co2e_saved_kg is not None:

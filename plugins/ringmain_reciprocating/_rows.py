@@ -54,7 +54,7 @@ class Summary:
     """The lower heating value that is used."""
     energy_saved_j: float | None = column("Energy recovered", Measure("J", "MWh", "MMBtu"))
     """The gas recovered times its heating value."""
-    money_saved: float | None = column("Money saved", "whole")
+    money_saved: float | None = column("Money saved", "money_3")
     """The price of the gas recovered, with nothing taken off for hire or electricity."""
     currency: str | None = column("Currency", detail=True)
     """The currency, if the file names one."""

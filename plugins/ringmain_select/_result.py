@@ -11,13 +11,17 @@ from ringmain.report import (
     Chart,
     Column,
     Figures,
+    FrontPage,
     Plot,
     Result,
     Series,
     Table,
+    Waterfall,
     column,
     columns_of,
     listed,
+    picked,
+    rough_sum,
     say,
 )
 from ringmain_simulate.money import money, priced
@@ -40,7 +44,7 @@ class Choice:
     """What the machines on duty deliver at the load pressure."""
     min_pressure_pa: float = column("Lowest pressure", "level")
     """The lowest pressure at the station."""
-    yearly_energy_j: float = column("Energy a year", "energy")
+    yearly_energy_j: float = column("Energy a year", "energy_3")
     """The energy in a year, with treatment and boosters."""
     price: float | None
     """The price of all its machines."""
@@ -86,9 +90,9 @@ class CountRow:
     """The models on duty, in the order in which they load."""
     standby: str | None = column("Standby", detail=True)
     """The model that covers the loss of the largest machine."""
-    yearly_energy_j: float = column("Energy a year", "energy")
+    yearly_energy_j: float = column("Energy a year", "energy_3")
     """The energy in a year, with treatment and boosters."""
-    yearly_energy_saved_j: float | None = column("Saves", "energy")
+    yearly_energy_saved_j: float | None = column("Saves", "energy_3")
     """How much less energy that is than the best set of fewer machines uses."""
     yearly_money_saved: float | None
     """How much less its electricity costs in a year."""
@@ -118,7 +122,7 @@ class SelectionResult(Result):
         "Capacity needed (storage gives the rest)", "gas_flow", default=None
     )
     """The least capacity that serves, with storage carrying short peaks."""
-    ranked_by: str = column("Ranked by", default="energy")
+    ranked_by: str = column("Ranked by", default="energy_3")
     """Either "cost" or "energy"."""
     machines_tried: int = column("Machines tried", "whole", default=0)
     """How many models were candidates."""
@@ -126,13 +130,15 @@ class SelectionResult(Result):
     """How many sets were estimated from their part-load curves."""
     simulations: int = column("Simulations", "whole", default=0)
     """How many sets and orders were simulated."""
-    present_yearly_energy_j: float | None = column("Present energy a year", "energy", default=None)
+    present_yearly_energy_j: float | None = column(
+        "Present energy a year", "energy_3", default=None
+    )
     """The energy of the file's own machines, if they are chosen and serve the demand."""
-    present_yearly_cost: float | None = column("Present cost a year", "whole", default=None)
+    present_yearly_cost: float | None = column("Present cost a year", "money_3", default=None)
     """The cost of that energy."""
-    yearly_energy_saved_j: float | None = column("Saving a year", "energy", default=None)
+    yearly_energy_saved_j: float | None = column("Saving a year", "energy_3", default=None)
     """How much less energy the recommended set uses than the file's own machines."""
-    yearly_money_saved: float | None = column("Money saved a year", "whole", default=None)
+    yearly_money_saved: float | None = column("Money saved a year", "money_3", default=None)
     """How much less its electricity costs."""
     payback_years: float | None = column("Payback, years", "number", default=None)
     """The price of the recommended set over that saving, if both are known and it saves."""
@@ -157,14 +163,13 @@ class SelectionResult(Result):
         if not self.choices:
             return "No set of machines in the catalogues serves this demand."
         best = self.choices[0]
-        names = [model if n == 1 else f"{n} × {model}" for model, n in Counter(best.duty).items()]
         choose = "The best new set is" if self._saves_nothing else "Choose"
         text = choose + " {duty}" + (", with {standby} on standby" if best.standby else "")
-        text += ": {energy:energy} a year"
+        text += ": {energy:energy_3} a year"
         text += "." if self.ranked_by == "energy" else ", and {cost} over its life."
         text += "" if self.ok else " The plant has faults that new compressors do not cure."
         return say(
-            "{saving}" + text, saving=self._saving(), duty=listed(names), standby=best.standby,
+            "{saving}" + text, saving=self._saving(), duty=_counted(best.duty), standby=best.standby,
             energy=best.yearly_energy_j, cost=self._money(best.lifetime_cost or 0.0),
         )  # fmt: skip
 
@@ -178,9 +183,9 @@ class SelectionResult(Result):
         if saved is None or not present:
             return ""
         if self._saves_nothing:
-            text = "New machines save next to nothing on the present {present:energy} a year. "
+            text = "New machines save next to nothing on the present {present:energy_3} a year. "
             return say(text, present=present)
-        text = "New machines save {saved:energy} of the present {present:energy} a year"
+        text = "New machines save {saved:energy_3} of the present {present:energy_3} a year"
         text += " ({share:share}" + ", {money}" * bool(self.yearly_money_saved) + ")"
         text += ", and pay back in {years:.1f} years. " if self.payback_years else ". "
         return say(
@@ -189,17 +194,22 @@ class SelectionResult(Result):
         )  # fmt: skip
 
     def _money(self, amount: float) -> str:
-        return f"{amount:,.0f} {self.currency or ''}".rstrip()
+        return rough_sum(amount, self.currency)
 
     def tables(self) -> Sequence[Table | Figures]:
         by_cost, costed = self.ranked_by == "cost", any(c.yearly_cost for c in self.choices)
         shown = {"price": by_cost, "yearly_cost": costed and not by_cost, "lifetime_cost": by_cost}
         titles = {"price": "Price", "yearly_cost": "Cost a year", "lifetime_cost": "Lifetime"}
         costs = [
-            Column(key, priced(title, self.currency), "whole", detail=not shown[key])
+            Column(
+                key,
+                priced(title, self.currency),
+                "whole" if key == "price" else "money_3",
+                detail=not shown[key],
+            )
             for key, title in titles.items()
         ]
-        saved = money("yearly_money_saved", "Saves", self.currency)
+        saved = money("yearly_money_saved", "Saves", self.currency, "money_3")
         by_count = (*columns_of(CountRow), saved, *(c for c in costs if c.key != "yearly_cost"))
         spare = " The number includes the standby." * any(c.standby for c in self.choices)
         savings = "Savings are for a year, against the row above." * (len(self.best_by_count) > 1)
@@ -221,6 +231,43 @@ class SelectionResult(Result):
             Figures(None, "Search", columns_of(SelectionResult), self),
         )
 
+    def front_page(self) -> FrontPage:
+        """The best sets, below the machines of today."""
+        by_cost, currency = self.ranked_by == "cost", self.currency
+        today = {
+            "name": "Today",
+            "yearly_energy_j": self.present_yearly_energy_j,
+            "yearly_cost": self.present_yearly_cost,
+        }
+        rows: list[dict[str, Any]] = [today] if self.present_yearly_energy_j else []
+        for choice in self.choices:
+            name = say("{rank}. {duty}", rank=choice.rank, duty=_counted(choice.duty))
+            rows.append(vars(choice) | {"name": name})
+        columns = (
+            Column("name", "On duty"),
+            Column("standby", "Standby"),
+            Column("yearly_energy_j", "Energy a year", "energy_3"),
+            money("yearly_cost", "Cost a year", currency, "money_3"),
+            money("price", "Price", currency),
+            *[money("lifetime_cost", "Over its life", currency, "money_3")] * by_cost,
+        )
+        figures = picked(
+            columns_of(SelectionResult),
+            present_yearly_energy_j="Energy a year today",
+            yearly_energy_saved_j="Energy saved a year",
+            yearly_money_saved=priced("Saved a year", currency),
+            payback_years="",
+            peak_flow_kg_s="Peak flow",
+            required_flow_kg_s="Capacity needed",
+            load_pressure_pa="",
+            unload_pressure_pa="",
+        )
+        return FrontPage(
+            answer=self.verdict(),
+            figures=Figures(None, "", figures, self),
+            table=Table("choices", "The best sets of machines", columns, rows),
+        )
+
     def plots(self) -> Sequence[Plot]:
         if not self.choices:
             return ()
@@ -236,4 +283,14 @@ class SelectionResult(Result):
         ]
         price = Axis(priced("Price", self.currency), "whole")
         across = price if by_cost else Axis("Capacity on duty", "gas_flow")
-        return [Chart("Best sets", across, Axis("Energy a year", "energy"), points)]
+        energy = Axis("Energy a year", "energy_3")
+        plots: list[Plot] = [Chart("Best sets", across, energy, points)]
+        if (now := self.present_yearly_energy_j) and (saved := self.yearly_energy_saved_j):
+            steps = [("New machines", -saved), ("With the best set", None)]
+            title = "The best set against today"
+            plots.insert(0, Waterfall(title, energy, "energy_3", ("Today", now), steps))
+        return plots
+
+
+def _counted(models: Sequence[str]) -> str:
+    return listed([name if n == 1 else f"{n} × {name}" for name, n in Counter(models).items()])

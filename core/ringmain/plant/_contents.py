@@ -16,7 +16,7 @@ from ringmain.plant._leak import Leak, estimates
 from ringmain.plant._scenario import Scenario
 from ringmain.plant._site import Site
 from ringmain.plant._valves import Regulator, Valve
-from ringmain.report import Basis, Source, say
+from ringmain.report import Basis, Heading, Source, say
 from ringmain.spec import Spec
 from ringmain.thermo import FREE_AIR, standard_densities
 
@@ -169,5 +169,6 @@ class Contents:
             gauge_zero=self.site.pressure if self.gauge else None,
             free_air_density=self.free_air_density if self.gas.is_air else None,
             standard_densities=None if self.gas.is_air else standard_densities(self.gas),
+            heading=self.section("report", Heading),
             sources=(*sources, *estimates(self.leaks)),
         )

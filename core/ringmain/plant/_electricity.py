@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
-from ringmain.report import column, say
+from ringmain.report import column, rough_sum, say
 from ringmain.spec import Spec
 from ringmain.units import HOUR
 
@@ -26,9 +26,9 @@ class RegulatedYear:
 
     name: str = column("Regulation")
     """The way of regulating."""
-    yearly_energy_j: float | None = column("Energy a year", "energy")
+    yearly_energy_j: float | None = column("Energy a year", "energy_3")
     """None if this way cannot meet every duty."""
-    yearly_cost: float | None = column("Cost a year", "whole")
+    yearly_cost: float | None = column("Cost a year", "money_3")
     """In the tariff's currency; None without a tariff."""
     powers_w: tuple[float, ...] = ()
     """The power at each duty."""
@@ -51,12 +51,12 @@ class RegulatedYear:
 
     def against(self, other: "RegulatedYear", price: ElectricityPrice | None) -> str:
         """A sentence that says what this way takes, and what it saves on `other`."""
-        text = "Over the year, regulation by {best} takes the least energy: {energy:energy}"
+        text = "Over the year, regulation by {best} takes the least energy: {energy:energy_3}"
         saved = (other.yearly_energy_j or 0.0) - (self.yearly_energy_j or 0.0)
         if saved > 0:
-            text += ", which is {saved:energy}{money} less than by {other}"
+            text += ", which is {saved:energy_3}{money} less than by {other}"
         money = ""
         if price and self.yearly_cost is not None and other.yearly_cost is not None:
-            money = f" or {other.yearly_cost - self.yearly_cost:,.0f} {price.currency}".rstrip()
+            money = f" or {rough_sum(other.yearly_cost - self.yearly_cost, price.currency)}"
         values = {"energy": self.yearly_energy_j, "saved": saved, "money": money}
         return say(f"{text}.", best=self.name, other=other.name, **values)

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 
 from ringmain.plant._drawing import Drawing
 from ringmain.plugins import Registry
+from ringmain.report import Heading
 from ringmain.spec import Spec
 
-_OWN: Mapping[str, type[Spec]] = {"drawing": Drawing}
+_OWN: Mapping[str, type[Spec]] = {"drawing": Drawing, "report": Heading}
 """The core's tables that came after the first release. A vendor's study may have had the name."""
 
 

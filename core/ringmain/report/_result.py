@@ -11,6 +11,7 @@ from typing import Any, ClassVar, Literal
 
 from ringmain import _installed
 from ringmain.equipment import Remark
+from ringmain.report._front import FrontPage, Heading
 from ringmain.report._plots import Plot
 from ringmain.report._tables import Column, Figures, Table, column, columns_of
 from ringmain.units._measures import Display
@@ -66,6 +67,8 @@ class Basis:
     sources: tuple[Source, ...] = ()
     standard_densities: tuple[float, float] | None = None
     """As in `Display`."""
+    heading: Heading | None = None
+    """The file's `[report]` table."""
 
     def display(self, units: Literal["metric", "us"] = "metric") -> Display:
         rest = self.free_air_density, self.low_pressure, self.standard_densities
@@ -103,6 +106,17 @@ class Result(ABC):
     def plots(self) -> Sequence[Plot]:
         """What `--plot` and `--html` draw."""
         return ()
+
+    def front_page(self) -> FrontPage:
+        """What is for the reader who decides. By default it is the first of each kind."""
+        blocks = self.tables()
+        tables = (b for b in blocks if isinstance(b, Table) and not (b.detail or b.data_only))
+        figures = (b for b in blocks if isinstance(b, Figures) and b.row is not None)
+        return FrontPage(
+            answer=self.verdict(),
+            figures=next(figures, None),
+            table=next((table for table in tables if table.rows), None),
+        )
 
     def _repr_html_(self) -> str | None:
         """The report, as a notebook shows it. None if no plugin offers that."""

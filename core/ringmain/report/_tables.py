@@ -1,7 +1,7 @@
 """Tables of a result. A column's key is the attribute of a row, and its key in JSON and CSV."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import KW_ONLY, MISSING, dataclass, field, fields
+from dataclasses import KW_ONLY, MISSING, dataclass, field, fields, replace
 from typing import Any
 
 from ringmain.units._measures import Measure, find_measure
@@ -17,7 +17,8 @@ class Column:
     volume_flow, water_flow, condensate (kg/s), temperature, temperature_difference, power,
     shaft_power, energy, specific_power (J/m3), specific_energy, length, diameter, area, volume,
     mass, density, concentration, velocity, rotation, angle, force, seconds, hours (both of a time
-    in s), share (0.5 for 50 %), number and whole. A `Measure` adds one of your own.
+    in s), share (0.5 for 50 %), number and whole. For an estimate, energy_3, energy_2, money_3
+    and money_2 keep that many digits. A `Measure` adds one of your own.
     """
 
     key: str
@@ -27,6 +28,8 @@ class Column:
     """None for text, a yes or no, or a list of names."""
     detail: bool = False
     """Left out of the terminal unless `--all`, to fit 80 columns."""
+    data_only: bool = False
+    """For JSON and CSV alone, such as an SI number that another column gives in words."""
 
     def __post_init__(self) -> None:
         if self.measure is not None:
@@ -42,10 +45,11 @@ def column(
     measure: str | Measure | None = None,
     *,
     detail: bool = False,
+    data_only: bool = False,
     default: Any = MISSING,
 ) -> Any:
     """Declare a dataclass field to be a column, for `columns_of`."""
-    metadata: Mapping[str, Any] = {"column": (title, measure, detail)}
+    metadata: Mapping[str, Any] = {"column": (title, measure, detail, data_only)}
     return field(default=default, metadata=metadata)
 
 
@@ -53,6 +57,15 @@ def columns_of(row_class: Any) -> tuple[Column, ...]:
     """The columns that a dataclass declares with `column`."""
     declared = (item for item in fields(row_class) if "column" in item.metadata)
     return tuple(Column(item.name, *item.metadata["column"]) for item in declared)
+
+
+def picked(columns: Sequence[Column], *keys: str, **titles: str) -> list[Column]:
+    """Some of the columns, for a front page. Those given by keyword get that title."""
+    by_key = {item.key: item for item in columns}
+    return [
+        replace(by_key[key], title=titles.get(key) or by_key[key].title, detail=False)
+        for key in (*keys, *titles)
+    ]
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from rich.segment import Segment, Segments
 from rich.style import Style
 from rich.text import Text
 
-from ringmain.report import Display, Figures, Result, Table, listed, say
+from ringmain.report import Display, Figures, Finding, Result, Table, listed, say
 from ringmain.report.text import (
     GAP,
     QUANTITY,
@@ -29,17 +29,24 @@ _STYLES = {"error": "bold red", "warning": "yellow", "info": "cyan"}
 
 
 def show(result: Result, console: Console, display: Display, *, everything: bool = False) -> None:
-    """Print the verdict, the findings, the tables and the estimates."""
-    page = _Page(console, display)
+    """Print the verdict, the faults and the ranked table; then the evidence; then the notes."""
+    page, first = _Page(console, display), result.front_page().table
     page.paragraph(": ".join(filter(None, [result.title, result.basis.name])), "bold")
     mark, style = ("OK", "bold green") if result.ok else ("FAILS", "bold red")
     page.hanging(mark, style, as_text(result.verdict(), display))
-    _findings(page, result, everything)
-    for block in result.tables():
+    _findings(page, [found for found in result.findings if found.severity != "info"], everything)
+    blocks = list(result.tables())
+    if first:
+        same = [
+            b for b in blocks if isinstance(b, Table) and b.key == first.key and not b.data_only
+        ]
+        blocks = [*(same or [first]), *(b for b in blocks if not any(b is s for s in same))]
+    for block in blocks:
         if isinstance(block, Figures):
             _figures(page, block, everything)
         elif block.rows and not block.data_only and (everything or not block.detail):
             _table(page, block, everything)
+    _findings(page, [found for found in result.findings if found.severity == "info"], everything)
     _estimates(page, result, everything)
     console.print(Segments(page.segments), crop=False, end="")
 
@@ -102,8 +109,8 @@ def _pad(text: str, width: int, right: bool) -> str:
     return space + text if right else text + space
 
 
-def _findings(page: _Page, result: Result, everything: bool) -> None:
-    shown = result.findings if everything else result.findings[:_MOST_FINDINGS]
+def _findings(page: _Page, findings: Sequence[Finding], everything: bool) -> None:
+    shown = findings if everything else findings[:_MOST_FINDINGS]
     if not shown:
         return
     page.line()
@@ -111,7 +118,7 @@ def _findings(page: _Page, result: Result, everything: bool) -> None:
     for finding in shown:
         said = [as_text(text, page.display) for text in (finding.subject, finding.message) if text]
         page.hanging(finding.severity.ljust(width), _STYLES[finding.severity], ": ".join(said))
-    if hidden := len(result.findings) - len(shown):
+    if hidden := len(findings) - len(shown):
         page.hanging(" " * width, "none", f"and {hidden:,} more; --all shows them.")
 
 

@@ -13,7 +13,9 @@ from rich.cells import cell_len
 from ringmain.report import Column, Display, Figures, Table
 from ringmain.units._text import worded
 
-__all__ = ["QUANTITY", "TextColumn", "as_text", "figure_lines", "fit_columns", "worst_rows"]
+__all__ = [
+    "QUANTITY", "TextColumn", "as_text", "figure_lines", "filled", "fit_columns", "worst_rows",
+]  # fmt: skip
 
 GAP = 2
 _SHORT_TEXT, _LONG_WORD = 18, 26  # a text may wrap if it is longer, and a word be broken
@@ -69,9 +71,9 @@ def _unit(column: Column, display: Display) -> str:
     return display.unit(column.measure) if column.measure else ""
 
 
-def _filled(columns: Sequence[Column], rows: Sequence[Any]) -> list[Column]:
-    """The columns that hold something."""
-    return [c for c in columns if any(_is_given(c.of(row)) for row in rows)]
+def filled(columns: Sequence[Column], rows: Sequence[Any]) -> list[Column]:
+    """The columns that hold something for a reader."""
+    return [c for c in columns if not c.data_only and any(_is_given(c.of(row)) for row in rows)]
 
 
 def _is_given(value: Any) -> bool:
@@ -85,7 +87,7 @@ def figure_lines(
 ) -> list[tuple[str, str, str, bool]]:
     """The title, value and unit of each figure, and whether it is a number."""
     rows = [] if block.row is None else [block.row]
-    shown = [column for column in _filled(block.columns, rows) if details or not column.detail]
+    shown = [column for column in filled(block.columns, rows) if details or not column.detail]
     return [
         (as_text(c.title, display), _cells(c, rows, display)[0], _unit(c, display), bool(c.measure))
         for c in shown
@@ -126,7 +128,7 @@ def fit_columns(
     The first column leads each table. All text passes through `spell`.
     """
     made = []
-    for column in _filled(columns, rows):
+    for column in filled(columns, rows):
         title, symbol = spell(as_text(column.title, display)), spell(_unit(column, display))
         texts = [spell(text) for text in _cells(column, rows, display)]
         least = full = _widest(texts)

@@ -24,6 +24,8 @@ class Measure:
     metric: str
     us: str
     decimals: tuple[int, int] | None = None
+    digits: int | None = None
+    """The significant digits of an estimate. The rest are shown as zeros."""
 
 
 _TABLES = tomli.loads(Path(__file__).with_name("measures.toml").read_text(encoding="utf-8"))
@@ -31,6 +33,8 @@ MEASURES, _AT_LOW_PRESSURE = (
     {name: Measure(si, metric, us, tuple(n) or None) for name, (si, metric, us, *n) in rows}
     for rows in (_TABLES["usual"].items(), _TABLES["low_pressure"].items())
 )
+MEASURES |= {name: Measure(*units, digits=n) for name, (*units, n) in _TABLES["estimates"].items()}
+_MARKED = 1e4  # from this size, thousands are marked
 _LEVELS = ("level", "least_level")
 _SLACK = 0.5  # Pa above a round figure that are not worth rounding up
 _LABELS = {
@@ -111,31 +115,35 @@ class Display:
     def numbers(self, values: Iterable[float | None], measure: str | Measure) -> list[str]:
         """A column of SI values as text, all with the same decimals."""
         converted = self.value(np.array(list(values), dtype=float), measure).tolist()
-        shown = [v if math.isfinite(v) else None for v in converted]
+        digits = find_measure(measure).digits
+        shown = [_rounded(v, digits) if math.isfinite(v) else None for v in converted]
         largest = max((abs(v) for v in shown if v is not None), default=0.0)
         decimals = self._decimals(measure)
         if decimals is None:
-            decimals = _significant(largest, 4 if largest >= 10 else 3)
+            decimals = _significant(largest, digits or (4 if largest >= 10 else 3))
         elif 0 < largest < 10 ** (1 - decimals) and measure == "drop":
             decimals = _significant(largest, 2)
         elif measure in _LEVELS:
             decimals = _level_decimals(largest, decimals)
         if measure == "least_level":
             shown = [v and self._rounded_up(v, decimals) for v in shown]
-        return ["-" if v is None else _fixed(v, decimals, largest) for v in shown]
+        return [
+            "-" if v is None else _fixed(v, decimals, _MARKED if digits else largest) for v in shown
+        ]
 
     def quantity(self, value: float, measure: str | Measure) -> str:
         """One SI value with its unit, for a sentence."""
         shown, decimals = self.value(value, measure), self._decimals(measure)
+        digits = find_measure(measure).digits
         if decimals is None:
-            decimals = _significant(abs(shown), 3)
+            shown, decimals = _rounded(shown, digits), _significant(abs(shown), digits or 3)
         elif measure == "drop":
             decimals = _significant(abs(shown), 3 if abs(shown) >= 1 else 2)
         elif measure in _LEVELS:
             decimals = _level_decimals(abs(shown), decimals)
         if measure == "least_level" and math.isfinite(shown):
             shown = self._rounded_up(shown, decimals)
-        text = _fixed(shown, decimals, abs(shown))
+        text = _fixed(shown, decimals, _MARKED if digits else abs(shown))
         text = text.rstrip("0").rstrip(".") if "." in text else text
         return f"{text} {self.unit(measure)}".rstrip()
 
@@ -145,6 +153,10 @@ class Display:
     def _decimals(self, measure: str | Measure) -> int | None:
         decimals = self._resolve(measure)[0].decimals
         return decimals[self.units == "us"] if decimals else None
+
+
+def _rounded(value: float, digits: int | None) -> float:
+    return float(f"{value:.{digits}g}") if digits else value
 
 
 def _significant(size: float, digits: int) -> int:
@@ -159,4 +171,4 @@ def _level_decimals(size: float, usual: int) -> int:
 
 
 def _fixed(value: float, decimals: int, largest: float) -> str:
-    return f"{value:z,.{decimals}f}" if largest >= 1e4 else f"{value:z.{decimals}f}"
+    return f"{value:z,.{decimals}f}" if largest >= _MARKED else f"{value:z.{decimals}f}"

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from string import Formatter
-from typing import Any
+from typing import Any, Literal
 
 from ringmain.units._measures import MEASURES, Display
 
@@ -42,6 +42,15 @@ def worded(text: str, display: Display) -> str:
     return (
         _Wording(display).format(text.template, **text.values) if isinstance(text, _Text) else text
     )
+
+
+def rough_sum(amount: float, currency: str | None, digits: Literal[2, 3] = 3) -> str:
+    """An estimated sum of money, for a sentence.
+
+    >>> rough_sum(103_115.2, "EUR"), rough_sum(9514, None, 2)
+    ('103,000 EUR', '9,500')
+    """
+    return f"{Display().quantity(amount, f'money_{digits}')} {currency or ''}".rstrip()
 
 
 def listed(names: Sequence[str], most: int = 4) -> str:

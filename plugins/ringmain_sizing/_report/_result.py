@@ -10,6 +10,7 @@ from ringmain.report import (
     Chart,
     Column,
     Figures,
+    FrontPage,
     Plot,
     Result,
     Series,
@@ -18,6 +19,7 @@ from ringmain.report import (
     column,
     columns_of,
     listed,
+    picked,
     say,
 )
 from ringmain_sizing import _rows as rows
@@ -156,6 +158,24 @@ class SizeResult(Result):
             table("water_legs", "Cooling water by leg", rows.WaterLeg),
             Figures("ventilation", "Ventilation", room, self.ventilation),
         ]
+
+    def front_page(self) -> FrontPage:
+        """The bill."""
+        page = super().front_page()
+        figures = [
+            *picked(columns_of(SizeResult), "required_flow_kg_s", "receiver_volume_m3"),
+            Column(
+                "price", f"Equipment, {self.currency}" if self.currency else "Equipment", "whole"
+            ),
+            Column("margin_pa", "Least margin of pressure", "drop"),
+        ]
+        margins = (row.margin_pa for row in self.consumers if row.margin_pa is not None)
+        row = vars(self) | {"margin_pa": min(margins, default=None)}
+        keys = ("type", "model", "count", "length_m", "price", "elements")
+        bill = Table(
+            "bill", "Bill of materials", picked(columns_of(rows.BillRow), *keys), self.bill
+        )
+        return replace(page, figures=Figures(None, "", figures, row), table=bill)
 
     def _shortlist(self) -> list[rows.CandidateRow]:
         shown, rejections = [], dict.fromkeys((row.element for row in self.candidates), 0)

@@ -1,7 +1,7 @@
 """`ringmain turbo`: every calculation that a file's `[turbo]` asks for."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Self
 
 from pydantic import model_validator
@@ -9,7 +9,7 @@ from pydantic import model_validator
 from ringmain.equipment import Compressor, Intake
 from ringmain.errors import InputError, OutOfRange
 from ringmain.plant import ElectricityPrice, Plant, RegulatedYear
-from ringmain.report import Figures, Finding, Plot, Result, Table, say
+from ringmain.report import Figures, Finding, FrontPage, Plot, Result, Table, say
 from ringmain.spec import Spec, key_error
 from ringmain_turbo import compression, meanline
 from ringmain_turbo._study._calculation import Answer, Calculation, InletTable
@@ -119,6 +119,12 @@ class TurboResult(Result):
 
     def tables(self) -> Sequence[Table | Figures]:
         return self._blocks
+
+    def front_page(self) -> FrontPage:
+        """With a year's duty, its table comes before that of one point."""
+        page = super().front_page()
+        ways = [b for b in self._blocks if isinstance(b, Table) and b.key == "regulations"]
+        return replace(page, table=ways[-1]) if ways else page
 
     def plots(self) -> Sequence[Plot]:
         return [plot for answer in self._answers for plot in answer.plots]

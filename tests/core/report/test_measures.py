@@ -46,6 +46,8 @@ SIZES = {
     "seconds": ("s", 1, "s", 1),
     "hours": ("h", 3600, "h", 3600),
     "share": ("%", 0.01, "%", 0.01),
+    **dict.fromkeys(("energy_2", "energy_3"), ("kWh", 3.6e6, "kWh", 3.6e6)),
+    **dict.fromkeys(("money_2", "money_3"), ("", 1, "", 1)),
     "number": ("", 1, "", 1),
     "whole": ("", 1, "", 1),
 }

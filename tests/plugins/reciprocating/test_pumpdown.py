@@ -189,7 +189,7 @@ def test_other_endings(pump, command):
 
 def test_a_unit_that_cannot_start_is_told_which_limit_stops_it(pump):
     message = codes(pump(keys='max_discharge_temperature = "30 degC"'))["cannot-start"].message
-    assert "reaches max_discharge_temperature at once" in message
+    assert "reaches its highest allowed temperature at once" in message
 
 
 def test_units_together(pump, second, examples):
