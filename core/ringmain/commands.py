@@ -16,7 +16,8 @@ if TYPE_CHECKING:
     from ringmain.spec import Spec
 
 __all__ = [
-    "Command", "Importer", "Option", "Output", "Progress", "Rule", "Study", "exports", "resolve",
+    "Adviser", "Command", "Importer", "Option", "Output", "Progress", "Rule", "Study", "exports",
+    "resolve",
 ]  # fmt: skip
 
 Progress = Callable[[int, int], None]
@@ -115,6 +116,20 @@ class Command:
     options: tuple[Option, ...] = ()
     report: bool = True
     """Whether it takes the flags of every report, such as `--format`."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Adviser:
+    """Adds advice to the result of a study that asks for it, as `check` and `simulate` do.
+
+    `run` takes the result, the calculation behind it and a `Progress` or None. It returns the
+    result with its advice. The calculation is a `State` for `check`, and a `Run` for `simulate`.
+    """
+
+    name: str
+    study: str
+    """The name of the study."""
+    run: "str | Callable[..., Result]"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import pluggy
 
 if TYPE_CHECKING:
-    from ringmain.commands import Command, Importer, Output, Rule, Study
+    from ringmain.commands import Adviser, Command, Importer, Output, Rule, Study
     from ringmain.equipment import FrictionLaw, Kind
     from ringmain.gas import Gas
 
@@ -43,6 +43,11 @@ def ringmain_catalogues() -> Iterable[Path]:  # type: ignore[empty-body]
 @_hookspec
 def ringmain_commands() -> "Iterable[Study | Importer | Command]":  # type: ignore[empty-body]
     """Studies (`ringmain NAME FILE`), importers of catalogues, and other commands."""
+
+
+@_hookspec
+def ringmain_advisers() -> "Iterable[Adviser]":  # type: ignore[empty-body]
+    """What adds advice, such as cures, to the result of another plugin's study."""
 
 
 @_hookspec

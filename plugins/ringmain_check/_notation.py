@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ringmain.equipment import rating_at_site
 from ringmain.plant import PipeElement, Plant
 from ringmain.report import Display
-from ringmain.units import Length, MassFlow, Pressure, convert, parse
+from ringmain.units import Length, MassFlow, Pressure, Volume, convert, parse
 
 _PIPE_BORES = (6, 8, 10, 15, 20, 25, 32, 40, 50, 65, 80, 100, 125, 150, 200, 250, 300)
 _HOSE_BORES = (4, 6, 8, 10, 13, 16, 19, 25)
@@ -70,6 +70,25 @@ class Notation:
         nearest = written("level", pressure)
         excess = nearest.value - pressure
         return nearest if excess < 1.0 else written("level", pressure - self.step(pressure) / 5)
+
+    def exact_level(self, pressure: float) -> str:
+        """A pressure that must not be rounded to a usual setting."""
+        zero = self._plant.site.pressure if self._plant.gauge else 0.0
+        number = convert(pressure - zero, "Pa", "psi" if self._us else "bar")
+        unit = ("psig" if zero else "psia") if self._us else ("bar(g)" if zero else "bar(a)")
+        return f"{number:.8g} {unit}"
+
+    def length(self, length: float) -> Written:
+        """A length of pipe, m, rounded up to a whole number."""
+        unit = "ft" if self._us else "m"
+        text = f"{math.ceil(convert(length, 'm', unit) - 1e-6)} {unit}"
+        return Written(text, parse(text, Length))
+
+    def volume_above(self, volume: float) -> Written:
+        """The next usual volume of a receiver above `volume`, m3."""
+        unit = "gal" if self._us else "m3"
+        text = f"{preferred_above(convert(volume, 'm3', unit)):g} {unit}"
+        return Written(text, parse(text, Volume))
 
     def step(self, pressure: float) -> float:
         """The round step, Pa, by which a setting near `pressure` moves: 0.05 bar at 7 bar(g)."""

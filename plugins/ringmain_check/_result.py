@@ -1,12 +1,13 @@
 """The result of a check, and how it describes itself."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, ClassVar
 
-from ringmain.report import Column, Figures, Plot, Result, Table, columns_of, listed, say
+from ringmain.report import Column, Figures, Plot, Table, columns_of, listed, say
 from ringmain_check import _rows as rows
+from ringmain_check.cures import CuredResult
 
 _NO_STATE = ("over-capacity", "choked", "short-circuit", "hunting")
 
@@ -14,13 +15,6 @@ _NO_STATE = ("over-capacity", "choked", "short-circuit", "hunting")
 class _BlankAtZero(Column):
     def of(self, row: Any) -> Any:
         return super().of(row) or None
-
-
-class _ChangeRecord(dict[str, Any]):
-    """An object in JSON, and a phrase in a cell of CSV."""
-
-    def __str__(self) -> str:
-        return str(rows.Change(**self))
 
 
 # A pipe at rest has no friction factor to show, though JSON gives it as zero.
@@ -31,15 +25,13 @@ _PIPE_COLUMNS = [
 
 
 @dataclass(frozen=True, kw_only=True)
-class CheckResult(Result):
+class CheckResult(CuredResult):
     """Where there is no steady state, it has no pressures: those tables are empty."""
 
     title: ClassVar[str] = "Check"
 
     totals: rows.Totals
     """Figures for the whole plant."""
-    cures: tuple[rows.Cure, ...] = ()
-    """The ways to make a failing plant pass, best first."""
     currency: str | None = None
     """The currency of the cures' costs."""
     hours_per_year: float | None = None
@@ -110,7 +102,7 @@ class CheckResult(Result):
         figures = [c for c in columns_of(rows.Totals) if c.key not in self._idle_totals()]
         route = f"Along {listed(self.worst_path, most=8)}." if self.worst_path else ""
         return [
-            self._cure_table(),
+            *self.cure_tables(has_power=bool(self.nodes)),
             table("compressors", "Compressors", rows.CompressorRow),
             table("supplies", "Supplies", rows.PointRow, worst=lambda row: row.mass_flow_kg_s),
             Figures("totals", "Totals", figures, self.totals),
@@ -128,21 +120,6 @@ class CheckResult(Result):
             table("nodes", "Nodes", rows.NodeRow, worst=lambda row: -row.pressure_pa, detail=True),
         ]
 
-    def _cure_table(self) -> Table:
-        # Without a steady state there is no present power to compare with.
-        whole, change = {"power_w", "yearly_cost"}, {"power_change_w", "yearly_cost_change"}
-        hidden = whole if self.nodes else change
-        if not any(cure.power_w for cure in self.cures):
-            hidden = whole | change
-        columns = [replace(c, detail=c.detail or c.key in hidden) for c in columns_of(rows.Cure)]
-        note = "The plant was solved with each cure, and passes."
-        if has_bursts(self):
-            note += ' That is at the mean flow: test the bursts with "ringmain simulate".'
-        if self.hours_per_year:
-            money = f"in {self.currency}, " if self.currency else ""
-            note += f" Costs are {money}for {self.hours_per_year:,.0f} hours a year at this load."
-        return Table("cures", "Cures, best first", columns, self.cures, note=note)
-
     def _idle_totals(self) -> list[str]:
         """A capacity of nothing is for JSON alone, and so is no power without compressors."""
         keys = ("capacity_kg_s",) if self.compressors else ("capacity_kg_s", "power_w")
@@ -153,17 +130,10 @@ class CheckResult(Result):
         data["totals"].update(dict.fromkeys(self._idle_totals(), 0.0))
         for pipe in data["pipes"]:
             pipe["friction_factor"] = pipe["friction_factor"] or 0.0
-        for row, cure in zip(data["cures"], self.cures, strict=True):
-            row["changes"] = [_ChangeRecord(asdict(change)) for change in cure.changes]
         return data
 
     def plots(self) -> Sequence[Plot]:
         return self._plots()
-
-
-def has_bursts(result: CheckResult) -> bool:
-    """Whether the check took the mean of a flow that comes in bursts."""
-    return any(finding.code == "bursts" for finding in result.findings)
 
 
 def _starvation(row: rows.ConsumerRow) -> float:

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from ringmain.report import Measure, column
 
 _SALT = Measure("kg/s", "kg/day", "lb/day")
-_POWER_CHANGE = Measure("W", "kW", "kW", (2, 2))
 
 
 @dataclass(frozen=True, slots=True)
@@ -259,46 +258,6 @@ class OutageRow:
     """The first consumers that it starves, in words."""
     starved: tuple[str, ...] = column("All that it starves", detail=True)
     """The names of all the consumers that it starves."""
-
-
-@dataclass(frozen=True, slots=True)
-class Change:
-    """One key to write in the plant's file, or in its spreadsheet."""
-
-    table: str = column("Table")
-    """The table of the element, such as "pipe"."""
-    name: str = column("Element")
-    """The element's name."""
-    key: str = column("Key")
-    """The key to write or remove."""
-    value: str | None = column("Value")
-    """The text to put in the file. None removes the key."""
-
-    def __str__(self) -> str:
-        action = f"remove {self.key}" if self.value is None else f'{self.key} = "{self.value}"'
-        return f'{self.table} "{self.name}": {action}'
-
-
-@dataclass(frozen=True, kw_only=True)
-class Cure:
-    """Changes with which the plant was solved, and passed."""
-
-    rank: int = column("Cure", "whole")
-    """The cure's place in the list, from 1."""
-    summary: str = column("What to do")
-    """What to do, with the name of every element that changes."""
-    margin_pa: float | None = column("Least margin", "drop", detail=True)
-    """The least margin of any consumer after the cure."""
-    power_w: float = column("Power", "power")
-    """The power of the plant after the cure."""
-    power_change_w: float = column("More power", _POWER_CHANGE)
-    """How much more that is than its present power, which is uncertain with no steady state."""
-    yearly_cost: float | None = column("Cost a year", "whole")
-    """What that power costs, in the tariff's currency, through all the year's working hours."""
-    yearly_cost_change: float | None = column("More cost a year", "whole")
-    """How much more that is than the cost of the plant as it is."""
-    changes: tuple[Change, ...] = column("Changes to the file", detail=True)
-    """The keys to write in the file."""
 
 
 @dataclass(frozen=True, kw_only=True)

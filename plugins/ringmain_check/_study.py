@@ -1,25 +1,35 @@
 """Puts a check together."""
 
 from dataclasses import replace
+from os import PathLike
 
 from ringmain.commands import Progress
 from ringmain.errors import InputError
 from ringmain.network import Network, State, lowest_setting, main_source
 from ringmain.plant import Plant
 from ringmain_check._assess import assess
-from ringmain_check._cures._savings import with_savings
 from ringmain_check._outages import with_outages
 from ringmain_check._result import CheckResult
+from ringmain_check.cures import advised, applied, check_apply
 
 
 def check(
-    plant: Plant, *, outages: bool = False, cures: bool = True, progress: Progress | None = None
+    plant: Plant,
+    *,
+    outages: bool = False,
+    cures: bool = True,
+    apply: int | None = None,
+    write: str | PathLike[str] | None = None,
+    force: bool = False,
+    progress: Progress | None = None,
 ) -> CheckResult:
     """Whether the plant serves every consumer at its worst steady moment, and what to change.
 
     With `outages`, it also tries the plant without each pipe and each compressor in turn. With
-    `cures=False` it tries no changes, which is quicker where many plants are checked.
+    `cures=False` it tries no changes, which is quicker where many plants are checked. `apply`
+    is the rank of a cure to save in the file `write`, which is replaced only with `force`.
     """
+    check_apply(apply, write)
     if not plant.supplies and not plant.compressors:
         raise InputError.at(plant.path, "", _no_network(plant))
     plant.require_chosen()
@@ -28,13 +38,11 @@ def check(
     result = assess(state)
     totals = replace(result.totals, required_pressure_pa=_required_pressure(state))
     result = replace(result, totals=totals)
-    if cures and result.ok:
-        result = with_savings(result, state)
-    elif cures:
-        from ringmain_check._cures._offer import with_cures  # A plant that passes starts sooner.
-
-        result = with_cures(result, state)
-    return with_outages(result, network, state, progress) if outages and state.solved else result
+    if cures:
+        result = advised("check", result, state, progress)
+    if outages and state.solved:
+        result = with_outages(result, network, state, progress)
+    return applied(result, plant, apply, write, force)
 
 
 def _required_pressure(state: State) -> float | None:

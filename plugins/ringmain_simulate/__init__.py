@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import ringmain
 from ringmain.commands import Option, Rule, Study, exports
+from ringmain_check import CURE_OPTIONS
 
 if TYPE_CHECKING:
     from ringmain_simulate._controllers._interface import MasterController
@@ -38,7 +39,7 @@ def ringmain_commands() -> list[Study]:
             help="What does the plant draw and cost over time, and does its pressure hold?",
             example="ringmain simulate works-week.toml --profile works-day.csv --plot day.png",
             run="ringmain_simulate._study:simulate",
-            options=DEMAND_OPTIONS,
+            options=(*DEMAND_OPTIONS, *CURE_OPTIONS),
             sections={
                 "simulation": "ringmain_simulate.settings:Simulation",
                 "tariff": "ringmain_simulate.tariff:Tariff",

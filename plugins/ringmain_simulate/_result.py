@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import ClassVar
 
-from ringmain.report import Column, Figures, Plot, Result, Table, column, columns_of, listed, say
+from ringmain.report import Column, Figures, Plot, Table, column, columns_of, listed, say
+from ringmain_check.cures import CuredResult
 from ringmain_simulate._words import span
 from ringmain_simulate.money import CENTS, money
 
@@ -103,7 +104,7 @@ class Moment:
 
 
 @dataclass(frozen=True, kw_only=True)
-class SimulationResult(Result):
+class SimulationResult(CuredResult):
     """A plant over time. The station is the node of the first duty compressor or supply."""
 
     title: ClassVar[str] = "Simulation"
@@ -235,6 +236,7 @@ class SimulationResult(Result):
         ]
         nodes = columns_of(NodeRow)
         return (
+            *self.cure_tables(),
             Figures(None, "Energy", figures[:air], self),
             Figures(None, "Cost", costs, self),
             Figures(None, "Air" if self.basis.free_air_density else "Gas", figures[air:], self),

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterator
+from os import PathLike
 
 from ringmain.commands import Progress
 from ringmain.plant import Plant
 from ringmain.report import Finding
+from ringmain_check.cures import advised, applied, check_apply
 from ringmain_simulate._consumers import by_margin
 from ringmain_simulate._doubts import doubts
 from ringmain_simulate._engine._run import Run, run_plant
@@ -25,14 +27,29 @@ def simulate(
     profile: Profile | None = None,
     date_order: str | None = None,
     duration: str | float | None = None,
+    cures: bool = True,
+    apply: int | None = None,
+    write: str | PathLike[str] | None = None,
+    force: bool = False,
     progress: Progress | None = None,
 ) -> SimulationResult:
     """The pressure at every node, and the plant's energy and cost, over time.
 
-    `profile` is a log's path or a `Demand`; `duration` is text like "8 h", or seconds.
+    `profile` is a log's path or a `Demand`; `duration` is text like "8 h", or seconds. A plant that
+    fails gets cures, unless `cures=False`. `apply` is the rank of a cure to save in the file
+    `write`, which is replaced only with `force`.
     """
+    check_apply(apply, write)
     demand, remarks = demand_of(plant, profile, date_order, duration)
     run = run_plant(plant, demand, progress=progress, history=True)
+    result = _described(run, remarks)
+    if cures:
+        result = advised("simulate", result, run, progress)
+    return applied(result, plant, apply, write, force)
+
+
+def _described(run: Run, remarks: list[Finding]) -> SimulationResult:
+    plant = run.plant
     ranked, history = by_margin(run), run.integrator.history()
     consumers, findings = judge(run, all_causes=True)
     filling = _time_to_pressure(run)

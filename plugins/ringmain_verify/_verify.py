@@ -1,6 +1,5 @@
 """The steady check and the run in time, judged together."""
 
-from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from ringmain.commands import Progress
@@ -8,7 +7,7 @@ from ringmain.errors import InputError
 from ringmain.network import Network
 from ringmain.plant import Plant
 from ringmain.report import Finding
-from ringmain_check.steady import assess
+from ringmain_check.steady import assess, faults_among
 from ringmain_simulate.demand import Demand
 from ringmain_simulate.engine import Profile, Run, demand_of, judge, run_plant
 from ringmain_verify._result import Service, Verification
@@ -61,7 +60,7 @@ def _steady(plant: Plant) -> Verification:
     check = assess(state)
     served = tuple(Service(row.name, row.pressure_pa, row.margin_pa) for row in check.consumers)
     return Verification(
-        faults=tuple(_faults(plant, check.findings)),
+        faults=tuple(faults_among(plant, check.findings)),
         consumers=served or _untested(plant).consumers,
         state=state,
         check=check,
@@ -86,7 +85,7 @@ def _simulated(
 def _with_run(result: Verification, run: Run) -> Verification:
     """Where both find the same fault, the run's words are kept: it has the worse figure."""
     rows, findings = judge(run)
-    found = tuple(dict.fromkeys(_faults(run.plant, findings)))
+    found = tuple(dict.fromkeys(faults_among(run.plant, findings)))
     again = {(fault.code, fault.subject) for fault in found}
     others = (fault for fault in result.faults if (fault.code, fault.subject) not in again)
     consumers = []
@@ -95,18 +94,3 @@ def _with_run(result: Verification, run: Run) -> Verification:
         margin = None if row.needed_pressure_pa is None else lowest - row.needed_pressure_pa
         consumers.append(Service(row.name, lowest, margin, row.cause, row.cause_element))
     return replace(result, faults=(*others, *found), consumers=tuple(consumers), run=run)
-
-
-def _faults(plant: Plant, findings: Iterable[Finding]) -> Iterator[Finding]:
-    """The errors, and two things of which the studies only warn.
-
-    These are a pipe that freezes, and air that `check` expects to fail in `simulate`.
-    """
-    machines = {element.name for element in plant.compressors}
-    for finding in findings:
-        if finding.severity == "error":
-            yield finding
-        elif finding.code == "wet-when-loaded" or (
-            finding.code == "freezing" and finding.subject not in machines
-        ):
-            yield replace(finding, severity="error")

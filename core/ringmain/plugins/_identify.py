@@ -4,7 +4,7 @@ from inspect import isabstract
 from pathlib import Path
 from typing import Any
 
-from ringmain.commands import Command, Importer, Output, Rule, Study
+from ringmain.commands import Adviser, Command, Importer, Output, Rule, Study
 from ringmain.plugins._command_rules import vet, vet_output
 
 
@@ -16,6 +16,10 @@ def identify(hook: str, value: Any) -> tuple[str, str]:
                 vet(value)
                 return category, value.name
         raise ValueError(f"returns {value!r}, which is no Study or Importer, and no Command")
+    if hook == "ringmain_advisers":
+        if not (isinstance(value, Adviser) and (isinstance(value.run, str) or callable(value.run))):
+            raise ValueError(f"returns {value!r}, which is no Adviser with a function to run")
+        return "adviser", f"{value.name} ({value.study})"
     if hook == "ringmain_outputs":
         if not isinstance(value, Output):
             raise ValueError(f"returns {value!r}, which is no Output")

@@ -27,7 +27,7 @@ class Offer:
     plugin: str
     category: str
     """An interface's family, "gas", "friction law", "catalogue", "study", "importer", "command",
-    "output" or "check"."""
+    "adviser", "output" or "check"."""
     name: str
     value: Any
 

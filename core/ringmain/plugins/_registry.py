@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, Any
 import pluggy
 
 import ringmain.hookspecs as hookspecs
-from ringmain.commands import Command, Importer, Output, Rule, Study
+from ringmain.commands import Adviser, Command, Importer, Output, Rule, Study
 from ringmain.errors import describe, unknown
 from ringmain.plugins._identify import identify
 from ringmain.plugins._names import PREFIX, Offer, claim, is_reserved
@@ -191,6 +191,10 @@ class Registry:
     def commands(self) -> Mapping[str, Command]:
         """The other commands, by their whole name, such as "plugin list"."""
         return self._named("ringmain_commands", "command")
+
+    def advisers(self) -> Mapping[str, Adviser]:
+        """The advisers, by their name and their study's, such as "cures (check)"."""
+        return self._named("ringmain_advisers", "adviser")
 
     def outputs(self) -> Mapping[str, Output]:
         """The outputs, by the name of their flag."""

@@ -89,6 +89,11 @@ def test_ringmain_commands(install, run, plant_file):
     assert run("plugin", "check", "acme").code == 0
 
 
+def test_ringmain_advisers(install, run, examples):
+    install("acme", example("ringmain_advisers"))
+    assert "Make a survey" in run("check", examples / "long-hose.toml").out
+
+
 def test_ringmain_outputs(install, run, plant_file):
     install("acme", example("ringmain_outputs"))
     assert run("check", plant_file(), "--summary", "a.txt").code == 0

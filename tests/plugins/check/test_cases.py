@@ -32,22 +32,24 @@ def test_blow_moulder_line(run, examples):
 
 def test_edible_oil_works_fails_and_names_the_cure(run, examples):
     done = run("check", examples / "edible-oil-works.toml", "--format", "json")
-    totals, cure = done.json["totals"], done.json["findings"][0]
+    totals, cure = done.json["totals"], done.json["cures"][0]
     assert (done.code, done.json["ok"]) == (1, False)
     assert all(row["margin_pa"] < 0 for row in done.json["consumers"])
     assert totals["demand_kg_s"] == pytest.approx(0.7786, rel=0.005)
     assert 1 < totals["capacity_kg_s"] / totals["demand_kg_s"] < 1.05
     assert 6.70e5 < totals["required_pressure_pa"] < 6.87e5
-    assert cure["code"] == "raise-pressure" and "soap line to a bore of 100 mm" in cure["message"]
+    assert "soap line to a bore of 100 mm" in cure["summary"]
+    errors = [each["code"] for each in done.json["findings"] if each["severity"] == "error"]
+    assert errors == ["low-pressure"] * 5 + ["raise-pressure"]
 
 
-def test_the_higher_setting_works_and_a_step_less_does_not(examples, followed):
+def test_the_higher_setting_works_and_a_step_less_leaves_too_little_margin(examples, followed):
     path = examples / "edible-oil-works.toml"
     mixed, raising = ringmain.check(ringmain.load(path)).to_dict()["cures"]
     assert 0 < mixed["power_change_w"] < raising["power_change_w"]
     assert followed(path, mixed["changes"]).ok and followed(path, raising["changes"]).ok
     less = [c | {"value": f"{float(c['value'][:4]) - 0.05} bar(a)"} for c in raising["changes"]]
-    assert not followed(path, less).ok
+    assert min(row.margin_pa for row in followed(path, less).consumers) < 1e4 < raising["margin_pa"]
 
 
 def test_the_advised_bore_gains_what_is_promised(examples):

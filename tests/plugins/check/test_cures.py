@@ -10,7 +10,7 @@ import pytest
 from pytest import approx
 
 import ringmain
-from ringmain_check._cures._trials import Trials
+from ringmain_cures._plan import Plan
 
 PLANTS = Path(__file__).with_name("plants")
 SUPPLY = {"name": "s", "node": "a", "pressure": "8 bar(a)"}
@@ -67,10 +67,10 @@ def test_one_hose_comes_before_raising_the_plant(cured):
     result = cured(PLANTS / "one-hose.toml")
     hose, raising = result.cures
     assert written(hose) == {("hose", "diameter"): "13 mm"}
-    assert (result.findings[0].subject, hose.power_change_w) == ("hose", approx(0, abs=1))
-    assert written(raising) == {("C", "load"): "8.5 bar(g)", ("C", "unload"): "9.2 bar(g)"}
-    # Isentropic work from 1.013 bar(a), to 9.513 over that to 7.813.
-    more = ((9.513 / 1.013) ** (2 / 7) - 1) / ((7.813 / 1.013) ** (2 / 7) - 1) - 1
+    assert (said(result)["enlarge-pipe"].subject, hose.power_change_w) == ("hose", approx(0, abs=1))
+    assert written(raising) == {("C", "load"): "8.6 bar(g)", ("C", "unload"): "9.3 bar(g)"}
+    # Isentropic work from 1.013 bar(a), to 9.613 over that to 7.813.
+    more = ((9.613 / 1.013) ** (2 / 7) - 1) / ((7.813 / 1.013) ** (2 / 7) - 1) - 1
     assert raising.power_change_w / result.totals.power_w == approx(more, abs=0.02)
     assert "bore" not in said(result)["high-velocity"].message
 
@@ -79,7 +79,12 @@ def test_one_hose_comes_before_raising_the_plant(cured):
 def test_flow_controllers_rise_together_as_printed(run, cured, followed, units):
     path = PLANTS / "cure-raise.toml"
     assert {name for name, _ in written(cured(path).cures[0])} == {"PFC0", "PFC1"}
-    assert followed(path, list(settings_in(printed(run, path, units, "error")))).ok
+    row = re.search(
+        r"(?s)\n   1  (Set .+?)\n(?:   2|The)", run("check", path, "--units", units).out
+    )
+    summary = " ".join(re.sub(r"(?m)(  +[-\d.]+)+ *$", "", row[1]).split())
+    changes = list(settings_in(summary))
+    assert len(changes) == 2 and followed(path, changes).ok
 
 
 @pytest.mark.parametrize("units", ["metric", "us"])
@@ -93,10 +98,10 @@ def test_a_lower_pressure_names_each_machine_and_serves_as_printed(run, followed
 
 
 def test_two_rooms_are_cured_by_raising_every_machine(cured):
-    """C3 must load while its room is at 7.62 bar(g), where U2 has just enough."""
+    """C3 must load while its room is at 7.62 bar(g), where U2 has just enough, plus 0.1 bar."""
     result = cured(PLANTS / "no-setting.toml")
     loads = [value for (_, key), value in written(result.cures[-1]).items() if key == "load"]
-    assert loads == ["8.25 bar(g)", "8.05 bar(g)", "7.85 bar(g)", "7.65 bar(g)"]
+    assert loads == ["8.35 bar(g)", "8.15 bar(g)", "7.95 bar(g)", "7.75 bar(g)"]
     assert "no-setting" not in said(result)
 
 
@@ -132,7 +137,7 @@ def test_past_the_end_of_its_catalogue_a_pipe_is_given_by_its_bore(cured):
 def test_a_file_in_us_units_gets_inches_and_psi(cured):
     machine = SCREW | {"model": "generic/Screw 37-10", "load": "95 psig", "unload": "105 psig"}
     line = pipe(diameter="0.62 in", length="100 ft")
-    result = cured(compressor=[machine], pipe=[line], consumer=[user("b", "60 scfm", "90 psig")])
+    result = cured(compressor=[machine], pipe=[line], consumer=[user("b", "60 scfm", "88 psig")])
     local, raising = map(written, result.cures)
     assert local == {("ab", "diameter"): "0.75 in"}
     assert all(re.fullmatch(r"\d+ psig", value) for value in raising.values())
@@ -159,8 +164,8 @@ def test_a_small_valve_gets_a_larger_kv(cured):
 @pytest.mark.parametrize(
     ("unload", "need", "changes"),
     [
-        (6.8, 6.7, {("K", "load"): "6.7 bar(g)", ("K", "unload"): "7 bar(g)"}),
-        (7.4, 7.0, {("K", "load"): "7 bar(g)", ("K", "unload"): "7.5 bar(g)"}),
+        (6.8, 6.6, {("K", "load"): "6.7 bar(g)", ("K", "unload"): "7 bar(g)"}),
+        (7.4, 6.9, {("K", "load"): "7 bar(g)", ("K", "unload"): "7.5 bar(g)"}),
     ],
 )
 def test_a_higher_setting_keeps_its_band_as_far_as_the_rating_allows(cured, unload, need, changes):
@@ -172,7 +177,7 @@ def test_a_higher_setting_keeps_its_band_as_far_as_the_rating_allows(cured, unlo
 def test_a_receiver_s_rating_limits_the_unload_pressure(cured):
     machine = SCREW | {"model": "generic/Screw 37-10", "unload": "7.5 bar(g)"}
     vessel = {"name": "R", "node": "a", "volume": "1 m3", "max_pressure": "7.6 bar(g)"}
-    result = cured(compressor=[machine], receiver=[vessel], consumer=[user("a", need="7 bar(g)")])
+    result = cured(compressor=[machine], receiver=[vessel], consumer=[user("a", need="6.9 bar(g)")])
     assert written(result.cures[0]) == {("K", "load"): "7 bar(g)", ("K", "unload"): "7.6 bar(g)"}
 
 
@@ -204,9 +209,9 @@ def test_an_overloaded_dryer_goes_up_in_its_own_series(cured):
 
 
 def test_a_plant_that_would_still_fail_gets_advice_and_no_cure(cured):
-    consumer = user("b", max_dew_point="3 degC")
+    consumer = user("b", max_dew_point="-90 degC")
     result = cured(compressor=[SCREW], pipe=[pipe(15)], consumer=[consumer])
-    assert not result.cures and "other faults remain" in said(result)["enlarge-pipe"].message
+    assert not result.ranked_cures and "other faults remain" in said(result)["enlarge-pipe"].message
 
 
 def test_a_tariff_prices_each_cure_without_the_simulator(tmp_path, run):
@@ -225,7 +230,7 @@ def test_csv_gives_the_changes_in_words(run):
 
 
 def test_a_passing_plant_with_nothing_to_save_is_solved_for_no_change(saved, monkeypatch):
-    monkeypatch.setattr(Trials, "of", None)
+    monkeypatch.setattr(Plan, "of", None)
     tables = {"compressor": [SCREW], "pipe": [pipe()], "consumer": [user("b", need="6.3 bar(g)")]}
     result = ringmain.check(ringmain.load(saved(tables)))
     assert result.ok and result.to_dict()["cures"] == []

@@ -88,7 +88,7 @@ def test_a_low_regulator_is_the_cure_and_not_the_supply(plant):
     result = ringmain.check(plant(supply=[SUPPLY], regulator=[regulator], consumer=[user("b")]))
     (cure,) = found(result, "raise-pressure")
     assert cure.subject == "R"
-    assert cure.message.startswith("Set R to 6 bar(a)")
+    assert result.cures[0].summary == "Set R to 6.1 bar(a)." and "Set" not in cure.message
     assert result.totals.required_pressure_pa is None
 
 

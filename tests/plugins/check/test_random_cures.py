@@ -138,26 +138,56 @@ class Works:
         self.add("consumer", f"U{number}", node=node, **keys)
 
 
+def add_bursts(works):
+    """One or two consumers draw their mean flow in bursts."""
+    rng = works.rng
+    users = [each for each in works.tables["consumer"] if "flow" in each]
+    for user in rng.sample(users, min(len(users), rng.randint(1, 2))):
+        on, times = rng.choice([5, 10, 20, 30, 60, 120]), rng.choice([2, 3, 4, 6, 10])
+        user["flow"] = f"{times * float(user['flow'].split()[0]):.3f} m3/min FAD"
+        user["cycle"] = {"on": f"{on} s", "every": f"{on * times} s"}
+
+
 def failing(seed, saved):
-    """The first plant of this seed's series that fails, and its result."""
+    """The first plant of this seed's series that fails, and its result. Odd seeds have bursts."""
     for attempt in itertools.count():
         works = Works(f"{seed}-{attempt}")
-        path = saved(works.tables, sheet=works.rng.random() < 0.15)
-        if not (result := ringmain.check(ringmain.load(path))).ok:
+        works.tables["simulation"] = {"duration": "2 h"}
+        if seed % 2:
+            add_bursts(works)
+        plant = ringmain.load(path := saved(works.tables, sheet=works.rng.random() < 0.15))
+        study = ringmain.simulate if seed % 4 == 1 else ringmain.check
+        result = study(plant)
+        if not result.ok:
+            return path, result
+        if seed % 4 == 3 and not (result := ringmain.simulate(plant)).ok:
             return path, result
     return None
 
 
+def faults_of_cures(path, result, followed):
+    """What is wrong with each cure, once it is saved in a file and that file is read again."""
+    report = result.to_dict()
+    for cure in report["cures"] + report["additions"]:
+        target = path.with_name("cured.toml")
+        ringmain.load(path).changed(**cure["change"]).save(target, force=True)
+        cured = ringmain.load(target)
+        checked, run = ringmain.check(cured, cures=False), ringmain.simulate(cured, cures=False)
+        yield from (f for f in (*checked.findings, *run.findings) if f.severity == "error")
+        is_steady = "totals" in report
+        power = checked.totals.power_w if is_steady else run.mean_power_w
+        if cure["power_w"] != pytest.approx(power, rel=1e-4):
+            yield f"cure {cure['rank']} draws {power} W"
+        if cure["changes"] and not followed(path, cure["changes"]).ok:
+            yield f"the keys of cure {cure['rank']} fail"
+        yield from (each for each in cure["changes"] if each["name"] not in cure["summary"])
+
+
 @pytest.mark.seeded
-def test_every_cure_passes_and_nine_plants_in_ten_get_one(seeds, saved, followed):
-    uncured, tried = [], seeds(20, 200)
+def test_every_cure_passes_both_studies_and_nearly_every_plant_gets_one(seeds, saved, followed):
+    uncured, tried = [], seeds(8, 200)
     for seed in tried:
         path, result = failing(seed, saved)
-        for cure in result.to_dict()["cures"]:
-            cured = followed(path, cure["changes"])
-            assert cured.ok, (seed, cure)
-            change = cured.totals.power_w - result.totals.power_w
-            assert cure["power_change_w"] == pytest.approx(change, abs=0.01), (seed, cure)
-            assert all(change["name"] in cure["summary"] for change in cure["changes"]), seed
-        uncured += [seed] * (not result.cures)
-    assert len(uncured) <= 0.1 * len(tried), uncured
+        assert not list(faults_of_cures(path, result, followed)), seed
+        uncured += [seed] * (not result.ranked_cures)
+    assert len(uncured) <= max(0.05 * len(tried), 1), uncured

@@ -11,9 +11,9 @@ from ringmain.catalogue import Entry
 from ringmain.equipment import Equipment, Inlet, Pipe, Throttle, ThrottlingFitting, Treatment
 from ringmain.plant import PipeElement, Regulator, TreatmentElement, Valve
 from ringmain.units import convert
-from ringmain_check._cures._choices import Choices, with_equipment, with_model
-from ringmain_check._cures._plan import Plan
-from ringmain_check._notation import preferred_above
+from ringmain_check.steady import preferred_above
+from ringmain_cures._choices import Choices, with_equipment, with_model
+from ringmain_cures._plan import Plan
 
 _CLEARLY_LARGER = 1.1
 _PIPE_SIZE_KEYS = frozenset({"diameter", "outside_diameter", "price", "kind"})
@@ -74,12 +74,12 @@ def larger_pipe(choices: Choices, plan: Plan, element: PipeElement) -> Larger | 
 
 
 def _is_as_good(new: Treatment, old: Treatment) -> bool:
-    return is_same_class(new, old) and not is_cleaner(old, new)
+    return is_same_class(new, old.pressure) and not is_cleaner(old, new)
 
 
-def is_same_class(new: Treatment, old: Treatment) -> bool:
-    """Whether two units are built for about the same pressure."""
-    return 1 / _SAME_CLASS < new.pressure / old.pressure < _SAME_CLASS
+def is_same_class(unit: Treatment, pressure: float) -> bool:
+    """Whether a unit is built for about this pressure."""
+    return 1 / _SAME_CLASS < unit.pressure / pressure < _SAME_CLASS
 
 
 def is_cleaner(new: Treatment, old: Treatment) -> bool:

@@ -4,13 +4,14 @@ import numpy as np
 
 from ringmain.gas import Array
 from ringmain.network import Mode, Network, State, pressure_drop
-from ringmain_check._branches import branches
-from ringmain_check._cures._choices import Choices
-from ringmain_check._cures._plan import Plan
-from ringmain_check._cures._pressure_moves import Means, may_enlarge, raised
-from ringmain_check._cures._settings import feeding
-from ringmain_check._cures._sizes import larger, larger_couplings
-from ringmain_check._cures._trials import Trial
+from ringmain_check.steady import branches
+from ringmain_cures._choices import Choices
+from ringmain_cures._means import Means
+from ringmain_cures._plan import Plan
+from ringmain_cures._pressure_moves import may_enlarge, raised
+from ringmain_cures._settings import feeding
+from ringmain_cures._sizes import larger, larger_couplings
+from ringmain_cures._trials import Trial
 
 _DEMAND_SHARES = (0.3, 0.05, 0.01)
 _NEARLY_CHOKED = 0.3

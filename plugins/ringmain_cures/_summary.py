@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from ringmain.plant import CompressorElement, Regulator, Supply
+from ringmain.plant import CompressorElement, PipeElement, ReceiverElement, Regulator, Supply, Valve
 from ringmain.report import listed, say
-from ringmain_check._cures._plan import Edit, Plan
+from ringmain_cures._plan import Edit, Plan
 
 
 def sentences(parts: Sequence[str]) -> str:
@@ -19,9 +19,10 @@ def as_text(value: str | float | None) -> str | None:
 
 
 def summary(plan: Plan) -> str:
-    """Purchases first, then settings. Elements that change alike share a sentence."""
+    """New elements, purchases and then settings. Elements that change alike share a sentence."""
     alike: dict[str, tuple[str, dict[str, object], list[str]]] = {}
-    phrases = [(edit, phrase) for edit in plan.values() for phrase in _purchases(edit)]
+    phrases = [(edit, _addition(edit)) for edit in plan.values() if edit.place]
+    phrases += [(e, phrase) for e in plan.values() if not e.place for phrase in _purchases(e)]
     phrases += [(edit, phrase) for edit in plan.values() for phrase in _settings(edit)]
     for edit, (text, values) in phrases:
         alike.setdefault(repr((text, values)), (text, values, []))[2].append(edit.element.name)
@@ -34,6 +35,22 @@ def summary(plan: Plan) -> str:
 
 
 _Phrase = tuple[str, dict[str, object]]
+
+
+def _addition(edit: Edit) -> _Phrase:
+    element = edit.element
+    values: dict[str, object] = {"place": edit.place, "model": element.model}
+    size = "{model}"
+    if isinstance(element, Valve):
+        size, values["kv"] = "Kv {kv}, with a check valve", as_text(element.kv)
+    elif isinstance(element, PipeElement):
+        size = "{length:length} of " + (size if element.model else "{bore:diameter} bore")
+        values |= {"length": element.length, "bore": element.chosen.diameter}
+    elif isinstance(element, ReceiverElement) and not element.model:
+        size, values["volume"] = "{volume:volume}", element.chosen.volume
+    elif edit.values.get("flow"):
+        size, values["flow"] = "like {model}, for {flow:gas_flow}", element.chosen.flow
+    return f"Add {{names}} ({size}) {{place}}.", values
 
 
 def _purchases(edit: Edit) -> Iterator[_Phrase]:

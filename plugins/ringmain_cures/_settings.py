@@ -8,9 +8,9 @@ from ringmain.equipment import rating_at_site
 from ringmain.graphs import Indices, components
 from ringmain.network import Graph, unload_pressure
 from ringmain.plant import CompressorElement, Regulator
-from ringmain_check._branches import branches
-from ringmain_check._cures._choices import Choices
-from ringmain_check._cures._plan import Plan, key_of
+from ringmain_check.steady import branches
+from ringmain_cures._choices import Choices
+from ringmain_cures._plan import Plan, key_of
 
 _LEAST_BAND = 0.3e5
 """A cure narrows the band between load and unload to no less than this, Pa."""

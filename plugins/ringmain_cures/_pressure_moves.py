@@ -3,18 +3,18 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from enum import Flag, auto
 from typing import Any
 
 import numpy as np
 
-from ringmain.network import Route, route_to
+from ringmain.network import Leg, Route, route_to
 from ringmain.plant import PipeElement, Regulator, TreatmentElement
-from ringmain_check._cures._choices import Choices
-from ringmain_check._cures._plan import Plan, key_of
-from ringmain_check._cures._settings import feeding, headroom, peers, setting_of, shifted
-from ringmain_check._cures._sizes import larger, larger_couplings
-from ringmain_check._cures._trials import Trial
+from ringmain_cures._choices import Choices
+from ringmain_cures._means import Means
+from ringmain_cures._plan import Plan, key_of
+from ringmain_cures._settings import feeding, headroom, peers, setting_of, shifted
+from ringmain_cures._sizes import larger, larger_couplings
+from ringmain_cures._trials import Trial
 
 _MOST_ROUTES = 60
 """The consumers, worst first, that one move attends to."""
@@ -26,21 +26,6 @@ _ALREADY_BOUGHT = 4.0
 """How much more a gain counts in an element that the plan replaces anyway."""
 _MOST_RISE = 2.0
 """A cure at most doubles the absolute pressure of a compressor or a supply."""
-
-
-class Means(Flag):
-    """What a cure may do, besides what has no alternative."""
-
-    LINES = auto()
-    """Enlarge pipes, couplings, valves and regulators."""
-    TREATMENT = auto()
-    """Enlarge coolers, dryers and filters."""
-    REGULATORS = auto()
-    """Raise regulators."""
-    SOURCES = auto()
-    """Move the settings of compressors, boosters and supplies."""
-    REPLACE = auto()
-    """Replace compressors, and equipment of too low a rating."""
 
 
 @dataclass
@@ -56,6 +41,32 @@ class _Loss:
 
 def may_enlarge(element: Any, means: Means) -> bool:
     return (Means.TREATMENT if isinstance(element, TreatmentElement) else Means.LINES) in means
+
+
+def lost_in(trial: Trial, leg: Leg) -> float:
+    """The pressure that a leg loses: in a run, the difference of the lowest at its two ends."""
+    steady, graph = leg.friction + leg.fittings, trial.state.graph
+    if trial.run is None:
+        return steady
+    start, end = trial.run.node_lowest[[graph.start[leg.branch], graph.end[leg.branch]]]
+    sign = 1.0 if trial.state.branch_flows[leg.branch] >= 0 else -1.0
+    return max(sign * float(start - end) - leg.height, steady)
+
+
+def _route(trial: Trial, node: str) -> Route | None:
+    """The route to a node. It goes on past a regulator whose feed fell below its setting."""
+    state, run = trial.state, trial.run
+    route = route_to(state, node)
+    for _ in state.plant.regulators if run else ():
+        source = route and state.graph.elements[route.source]
+        if not (run and route and isinstance(source, Regulator)):
+            break
+        feed = run.node_lowest[state.graph.index[source.start]]
+        if feed >= source.pressure or not (before := route_to(state, source.start)):
+            break
+        through = Leg(source, route.source, 0.0, 0.0, 0.0)
+        route = Route(before.source, (*before.legs, through, *route.legs))
+    return route
 
 
 def _may_raise(source: Any, means: Means) -> bool:
@@ -112,7 +123,7 @@ class _Move:
     def serve(self, node: str, lack: float) -> bool:
         """Add what a consumer is likely to need; False if these means cannot give that."""
         state = self.trial.state
-        route = route_to(state, node)
+        route = _route(self.trial, node)
         if route is None:
             return False
         zone = int(self.trial.zones[state.graph.end[route.source]])
@@ -141,17 +152,19 @@ class _Move:
         state = self.trial.state
         source = state.graph.elements[route.source]
         if isinstance(source, Regulator) and may_enlarge(source, self.means):
-            droop = source.pressure - state.pressure(source.end)
+            run, outlet = self.trial.run, state.graph.index[source.end]
+            droop = source.pressure - float(
+                (run.node_lowest if run else state.node_pressures)[outlet]
+            )
             yield self._losses.setdefault((route.source, False), _Loss(source, droop, droop))
         for leg in route.legs:
             if not may_enlarge(leg.element, self.means):
                 continue
             is_pipe = isinstance(leg.element, PipeElement)
             couplings = float(self._throttled[leg.branch]) if is_pipe else 0.0
-            for in_couplings, lost in (
-                (False, leg.friction + leg.fittings - couplings),
-                (True, couplings),
-            ):
+            whole = lost_in(self.trial, leg)
+            couplings *= whole / (leg.friction + leg.fittings or 1.0)
+            for in_couplings, lost in ((False, whole - couplings), (True, couplings)):
                 if lost > 0:
                     loss = _Loss(leg.element, lost, lost, in_couplings)
                     yield self._losses.setdefault((leg.branch, in_couplings), loss)
@@ -180,8 +193,9 @@ class _Move:
 
 def for_short_consumers(choices: Choices, trial: Trial, means: Means) -> Plan | None:
     move, consumers = _Move(choices, trial, means), trial.state.plant.consumers
-    worst = np.argsort(-trial.lacks, kind="stable")[:_MOST_ROUTES].tolist()
-    for index in (index for index in worst if trial.lacks[index]):
-        if not move.serve(consumers[index].node, float(trial.lacks[index])):
+    lacks = trial.lacks
+    worst = np.argsort(-lacks, kind="stable")[:_MOST_ROUTES].tolist()
+    for index in (index for index in worst if lacks[index]):
+        if not move.serve(consumers[index].node, float(lacks[index])):
             return None
-    return move.plan
+    return None if move.plan is trial.plan else move.plan

@@ -1,29 +1,30 @@
-"""The next changes to try for want of capacity, a way in, a pressure rating or air quality."""
+"""The next changes to try for want of capacity, a way in or a pressure rating."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 from ringmain.catalogue import Entry
 from ringmain.equipment import Compressor, rating_at_site
 from ringmain.errors import OutOfRange
-from ringmain.graphs import reachable
 from ringmain.network import CompressorState, unload_pressure
 from ringmain.plant import CompressorElement, PipeElement, ReceiverElement, TreatmentElement
-from ringmain.report import Finding
-from ringmain_check._branches import branches
-from ringmain_check._cures._choices import Choices, with_model
-from ringmain_check._cures._plan import Plan, elements_of
-from ringmain_check._cures._pressure_moves import Means, raised
-from ringmain_check._cures._settings import capped, feeding, machine_limit
-from ringmain_check._cures._sizes import grade, is_cleaner, is_same_class, larger_treatment
-from ringmain_check._cures._trials import Trial, Trials
-from ringmain_check._pressure import barriers, cut_off, misplaced_source
+from ringmain_check.steady import barriers, cut_off, misplaced_source
+from ringmain_cures._choices import Choices, with_model
+from ringmain_cures._means import Means
+from ringmain_cures._plan import Plan, elements_of
+from ringmain_cures._pressure_moves import raised
+from ringmain_cures._settings import capped, feeding, machine_limit
+from ringmain_cures._sizes import grade
+from ringmain_cures._trials import Trial
+from ringmain_simulate.engine import station_findings
 
-QUALITY = frozenset({"dew-point", "air-quality"})
 _SUCTION_RISE = 0.05
 _CLEARLY_LARGER = 1.05
-_TREATMENT_RESERVE = 1.1
+_FOR_A_PEAK = 1.3
+"""How much larger the next machine is, where the pressure falls in a run."""
+_LASTING = 900.0
+"""A fall that lasts for longer than this, s, is for more capacity to cure, and not for storage."""
 
 
 def for_cut_off(trial: Trial) -> Plan | None:
@@ -41,6 +42,22 @@ def for_cut_off(trial: Trial) -> Plan | None:
     return None
 
 
+def for_peak(
+    choices: Choices, trial: Trial, means: Means, *, only_lasting: bool = False
+) -> Plan | None:
+    """More capacity, where a run falls below the load pressure of its machines."""
+    if trial.run is None or not means & (Means.STANDBY | Means.REPLACE):
+        return None
+    duties = (*trial.run.duties, *trial.run.boosters)
+    short = [duty for duty in duties if duty.longest_below > _LASTING * only_lasting]
+    if not any(
+        f.code in ("over-capacity", "peak-from-storage") for f in station_findings(trial.run)
+    ):
+        return None
+    last = min(short, key=lambda duty: (duty.machine.load, duty.machine.capacity), default=None)
+    return for_capacity(choices, trial, last.machine.element.name, means) if last else None
+
+
 def for_capacity(choices: Choices, trial: Trial, name: str, means: Means) -> Plan | None:
     """A standby machine on duty, more pressure before a booster, or a larger machine."""
     state, graph = trial.state, trial.state.graph
@@ -54,7 +71,8 @@ def for_capacity(choices: Choices, trial: Trial, name: str, means: Means) -> Pla
     if Means.REPLACE in means:
         lack = state.consumer_flows.sum() + state.purge_flows.sum() + (state.leakage or 0.0)
         lack -= sum(m.capacity for m in state.compressors if not m.element.standby)
-        least = max(_CLEARLY_LARGER * machine.capacity, machine.capacity + lack)
+        growth = _FOR_A_PEAK if trial.run else _CLEARLY_LARGER
+        least = max(growth * machine.capacity, machine.capacity + lack)
         return _other_machine(choices, trial.plan, machine, least)
     if machine.element.start and (before := feeding(graph, trial.zones, graph.start[branch])):
         rise = _SUCTION_RISE * graph.settings[before[0]]
@@ -111,10 +129,10 @@ def for_ratings(choices: Choices, trial: Trial, names: set[str], means: Means) -
             plan = _other_machine(choices, plan, machine, 0.8 * machine.capacity) or plan
         elif Means.SOURCES in means:
             plan = capped(choices, plan, [machine.element], machine_limit(choices, machine.element))
-    elements: list[Any] = [*elements_of(plant), *plant.consumers]
-    for element in (each for each in elements if each.name in names):
+    for element in (each for each in elements_of(plant) if each.name in names):
         node = graph.index[element.node if hasattr(element, "node") else element.start]
-        seen, rated = float(state.highest_pressures[node]), min(_ratings(element), default=None)
+        seen = max(state.highest_pressures[node], trial.run.node_highest[node] if trial.run else 0)
+        rated = min(_ratings(element), default=None)
         if rated is None or plant.within_pressure_rating(seen, rated):
             continue
         if Means.REPLACE in means and (entry := _stronger(choices, element, seen)):
@@ -156,57 +174,3 @@ def _stronger(choices: Choices, element: Any, pressure: float) -> Entry[Any] | N
         return unlike, getattr(new, key), new.max_pressure
 
     return min(suited, key=rank, default=None)
-
-
-def for_quality(trials: Trials, trial: Trial, faults: Sequence[Finding]) -> Plan | None:
-    """A larger size of the treatment that is overloaded, or else a better grade."""
-    choices, plan = trials.choices, trial.plan
-    units = _treatment_before(trial, {fault.subject for fault in faults})
-    loads = {(row.type, row.name): row.load or 0.0 for row in trial.result.devices}
-    for unit in units:
-        if loads[unit.interface.family, unit.name] > 1:
-            plan = larger_treatment(choices, plan, unit).plan
-    if plan is not trial.plan:
-        return plan
-    # Each better grade in one place, and in all places at once, for dryers that stand side by side.
-    plans: list[Plan] = []
-    everywhere: dict[tuple[Any, ...], Plan] = {}
-    for unit in units:
-        for entry in _better_grades(choices, unit, loads[unit.interface.family, unit.name]):
-            series = grade(entry.equipment)
-            everywhere[series] = with_model(everywhere.get(series, plan), unit, entry)
-            plans.append(with_model(plan, unit, entry))
-    options = [trials.of(each) for each in (*plans, *everywhere.values()) if trials.left > 0]
-
-    def rank(option: Trial) -> tuple[float, float]:
-        left = sum(fault.code in QUALITY | {"quality-unknown"} for fault in option.errors)
-        return (left if option.state.solved else math.inf), option.result.totals.power_w
-
-    best = min(options, key=rank, default=None)
-    return best.plan if best and rank(best)[0] < rank(trial)[0] else None
-
-
-def _treatment_before(trial: Trial, consumers: set[str]) -> list[TreatmentElement]:
-    """The treatment that these consumers' gas passes through."""
-    graph, flows = trial.state.graph, trial.state.branch_flows.tolist()
-    ends = zip(graph.start.tolist(), graph.end.tolist(), flows, strict=True)
-    upstream = [
-        (b, a) if flow > 0 else (a, b)
-        for a, b, flow in ends
-        if flow and graph.outside not in (a, b)
-    ]
-    nodes = [graph.index[c.node] for c in graph.plant.consumers if c.name in consumers]
-    before = reachable(nodes, upstream)
-    return [graph.elements[b] for b in branches(graph.treatment) if graph.end[b] in before]
-
-
-def _better_grades(choices: Choices, unit: TreatmentElement, load: float) -> list[Entry[Any]]:
-    """The smallest size of each series that carries the flow and gives drier or cleaner air."""
-    old = unit.chosen
-    smallest: dict[tuple[Any, ...], Entry[Any]] = {}
-    for entry in sorted(choices.entries(unit.interface), key=lambda each: each.equipment.flow):
-        new = entry.equipment
-        is_better = is_cleaner(new, old) and is_same_class(new, old)
-        if is_better and new.flow >= _TREATMENT_RESERVE * load * old.flow:
-            smallest.setdefault(grade(new), entry)
-    return list(smallest.values())

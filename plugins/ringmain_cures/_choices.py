@@ -5,8 +5,8 @@ from typing import Any
 
 from ringmain.catalogue import Entry
 from ringmain.plant import Plant
-from ringmain_check._cures._plan import Plan, key_of
-from ringmain_check._notation import Notation
+from ringmain_check.steady import Notation
+from ringmain_cures._plan import Plan, key_of
 
 
 class Choices:
@@ -16,10 +16,21 @@ class Choices:
         self.plant, self.notation = plant, Notation(plant)
         self._entries: dict[tuple[type, str | None], list[Entry[Any]]] = {}
 
+    def first_plan(self) -> Plan:
+        """The plan that changes nothing."""
+        plant = self.plant
+        surveyed = (leak for leak in plant.leaks if leak.flow is not None and leak.pressure)
+        pressures = {
+            leak.name: {"pressure": self.notation.exact_level(leak.pressure or 0.0)}
+            for leak in surveyed
+            if "pressure" not in plant.written("leak", leak.name)
+        }
+        return Plan.of(plant, pressures)
+
     def entries(self, interface: type, catalogue: str | None = None) -> list[Entry[Any]]:
         """Those of one catalogue of the plant, or of all."""
         if (interface, catalogue) not in self._entries:
-            self._entries[interface, catalogue] = self.plant.library.entries(interface, catalogue)
+            self._entries[interface, catalogue] = self.plant.library.choices(interface, catalogue)
         return self._entries[interface, catalogue]
 
     def neighbours(self, element: Any) -> list[Entry[Any]]:
@@ -39,7 +50,7 @@ class Choices:
         return bool(element.model) and library.build(element.interface, model) is element.equipment
 
 
-def _equipment_keys(element: Any) -> set[str]:
+def equipment_keys(element: Any) -> set[str]:
     """The keys, other than `model`, that can describe an element's equipment."""
     fields = type(element.equipment).model_fields
     return {"kind", *(field.alias or name for name, field in fields.items())} - {"name"}
@@ -50,9 +61,9 @@ def with_equipment(
 ) -> Plan:
     """The plan with other equipment, and none of the old one's keys but those to `keep`."""
     edit = plan.edit(element)
-    written = plan.before.written(*key_of(element)).keys() & _equipment_keys(edit.original)
+    written = plan.base.written(*key_of(element)).keys() & equipment_keys(edit.original)
     old = dict.fromkeys(["model", *sorted(written - set(keep))])
-    return plan.with_purchase(element, old | values, restore=_equipment_keys(edit.element))
+    return plan.with_purchase(element, old | values, restore=equipment_keys(edit.element))
 
 
 def with_model(plan: Plan, element: Any, entry: Entry[Any], keep: Iterable[str] = ()) -> Plan:
