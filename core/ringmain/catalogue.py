@@ -116,7 +116,7 @@ class Library:
             message = self.registry.unknown("catalogue", name, installed)
             raise InputError(Problem(f'{message} (a file is written like "./acme.toml")'))
         if self._paths.setdefault(name, path).resolve() != path.resolve():
-            message = f'"{name}" is also the name of {self._paths[name]}; rename or drop one'
+            message = f'"{name}" is also the name of {self._paths[name]}; rename or remove one'
             raise InputError.at(path, "name", message)
         return name
 
@@ -175,7 +175,7 @@ class Library:
     def _catalogue(self, path: Path) -> Catalogue:
         with LOADING:
             if path not in self._read:
-                circle = "refers to itself; give the fields in place"
+                circle = "refers to itself; give the fields themselves"
                 self._read[path] = InputError.at(path, "", circle)
                 try:
                     self._read[path] = self._parse(path, self._toml(path))
@@ -195,7 +195,9 @@ class Library:
         name = self.registry._name_in(path, "catalogue", document.text("name"))
         source = document.text("source")
         if "/" in name:
-            document.complain("name", 'must not contain "/", which parts it from an entry\'s name')
+            document.complain(
+                "name", 'must not contain "/", which separates it from an entry\'s name'
+            )
         entries = []
         for family in INTERFACES:
             named = self._entries[path, family] = {}
@@ -275,7 +277,7 @@ class Library:
         if name in self.registry.catalogues():
             return f'the catalogue "{name}" is installed but not in use; add it to catalogues'
         if self._broken:
-            return f'no catalogue "{name}" could be read; mend the catalogue first'
+            return f'no catalogue "{name}" could be read; correct the catalogue first'
         return self.registry.unknown("catalogue", name, self._paths)
 
     def _find(self, family: str, model: object) -> _Found:

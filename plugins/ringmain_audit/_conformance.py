@@ -59,7 +59,7 @@ def _proposals(measure: Measure) -> list[tuple[AuditedPlant, Proposal]]:
             raise AssertionError(f"It returns {proposal!r}; return a Proposal.")
         found.append((audited, proposal))
     if not found:
-        raise SkipTest(f"It refuses each of the kit's plants: {refusal}")
+        raise SkipTest(f"It refuses each of the test plants: {refusal}")
     return found
 
 

@@ -14,7 +14,7 @@ from ringmain_simulate._result import ConsumerRow
 from ringmain_simulate._words import moment, span
 
 _CURES = {
-    Cause.CAPACITY: "The cause is too little capacity: add a machine, or cut the demand.",
+    Cause.CAPACITY: "The cause is too little capacity: add a machine, or reduce the demand.",
     Cause.STORAGE: (
         "The cause is too little storage: its source falls {amount:drop} below its setting. Add a "
         "receiver close to the burst."
@@ -26,11 +26,11 @@ _CURES = {
     Cause.START: "The cause is start_pressure: it is served once the plant has filled.",
 }
 _LOW = "It falls to {p:level} at {when} and needs {need:level}. It is below that for {below}. {why}"
-_EMPTY = "Its node runs empty, and {unmet:share} of its demand is not met. {why}"
+_EMPTY = "Its node loses all its pressure, and {unmet:share} of its demand is not met. {why}"
 _NO_SOURCE = "No compressor or supply on duty feeds it. Put one on duty, or leave it out."
 _CLOSED = "No source reaches it, because {element} is closed or faces the other way."
-_RUNS_DOWN = "Nothing refills its storage, which runs down."
-_STILL_FILLS = "The plant has not filled from start_pressure by the end; run longer."
+_RUNS_DOWN = "Nothing refills its storage, so the storage empties."
+_STILL_FILLS = "The plant has not filled from start_pressure by the end. Simulate a longer time."
 
 
 def by_margin(run: Run) -> list[int]:

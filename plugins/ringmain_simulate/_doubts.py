@@ -51,9 +51,10 @@ def _heat(run: Run, index: int) -> Iterator[Finding]:
     lowest = float(run.integrator.replay(start, bottom, [node], index=gamma).pressures.min())
     if lowest < watch["need"] - SLACK:
         text = (
-            "It passes only because its dip of {time} is taken at constant temperature. Gas that "
-            "expands so fast cools, and the pressure may fall to {p:level}, below the {need:level} "
-            "that it needs. Set polytropic_index = {gamma:.2g} under [simulation] to size for that."
+            "It passes only because its pressure dip of {time} is calculated at constant "
+            "temperature. Gas that expands so fast cools, and the pressure may fall to {p:level}, "
+            "below the {need:level} that it needs. Set polytropic_index = {gamma:.2g} under "
+            "[simulation] to size for that."
         )
         values = {"p": lowest, "need": float(watch["need"]), "gamma": gamma}
         message = say(text, time=span(bottom - start), **values)

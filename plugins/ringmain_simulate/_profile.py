@@ -19,8 +19,8 @@ from ringmain_simulate.settings import Period, Simulation
 Profile = str | PathLike[str] | Demand
 _METERS_AGREE = 0.05
 _ASSUMED = (
-    "The consumers are taken to draw their stated flow day and night for a week. For true yearly "
-    "figures give --profile, or day types or hours_per_year under [simulation]."
+    "We assume that the consumers draw their stated flow day and night for a week. For true "
+    "yearly figures give --profile, or day types or hours_per_year under [simulation]."
 )
 _GAP = 5
 """A step longer than this many usual steps is a gap."""
@@ -47,7 +47,9 @@ def demand_of(
         if not (length or settings.day or "hours_per_year" in settings.model_fields_set):
             findings.append(Finding("assumed-demand", "info", "simulation", _ASSUMED))
     if length and length > whole.duration * (1 + 1e-9):
-        message = f"is longer than the profile's {whole.duration / HOUR:.4g} h; shorten or drop it"
+        message = (
+            f"is longer than the profile's {whole.duration / HOUR:.4g} h; shorten or remove it"
+        )
         raise InputError.at(plant.path, "duration", message)
     demand = Demand(
         whole.times,
@@ -97,8 +99,8 @@ def read_profile(
             lost = left - left.clip(0) * bool(others)
             if abs(share := float(lost.sum() / (rest.sum() or 1))) > _METERS_AGREE:
                 text = (
-                    "The consumers' columns give {share:share} {way} than the total {title}. They "
-                    "are taken as they are. Check the meters."
+                    "The consumers' columns give {share:share} {way} than the total {title}. The "
+                    "consumers' columns are used unchanged. Check the meters."
                 )
                 way, title = "less" if share > 0 else "more", f'"{total.title}"'
                 message = say(text, share=abs(share), way=way, title=title)
@@ -109,7 +111,10 @@ def read_profile(
         apart = [c.name for c in plant.consumers if c.flow >= 0 and c not in others]
         findings += _who_shares(log, total, others, apart, own_apart)
     elif others:
-        text = f"With no column, the stated flow is taken for {listed([c.name for c in others])}."
+        text = (
+            f"The log has no column for {listed([c.name for c in others])}, so the stated flow is "
+            "used."
+        )
         findings.append(Finding("shared-demand", "info", log.path.name, text))
     steps = np.diff(seconds)
     if log.layout.readings != "on-change" and (gaps := steps[steps > _GAP * np.median(steps)]).size:

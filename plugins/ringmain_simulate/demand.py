@@ -104,7 +104,7 @@ def _read_times(times: Any) -> tuple[Array, datetime | None]:
     if values.ndim != 1 or not values.size:
         return np.zeros(0), None
     if (values != values).any():  # NaN, and the NaT of numpy and of pandas
-        raise ValueError("times must be finite, and one is missing; drop its row")
+        raise ValueError("times must be finite, and one is missing; remove its row")
     if isinstance(first := values[0], timedelta | np.timedelta64):
         return _seconds(values), None
     if not isinstance(first, date | np.datetime64):

@@ -108,7 +108,7 @@ class Simulation(Spec):
     @model_validator(mode="after")
     def _one_demand(self) -> Self:
         if self.profile and any(kind.consumer is None for kind in self.day):
-            raise key_error("profile", "and day both give the demand; drop one")
+            raise key_error("profile", "and day both give the demand; remove one")
         for consumer in dict.fromkeys(kind.consumer for kind in self.day):
             named = [day for kind in self.day if kind.consumer == consumer for day in kind.days]
             whose = f' for "{consumer}"' if consumer else ""

@@ -54,7 +54,11 @@ _LIST = Command(
         _TYPE,
         Option("flow", 'The lowest rated flow to list, such as "500 cfm FAD".', metavar="FLOW"),
         Option("max-flow", "The highest rated flow to list.", metavar="FLOW"),
-        Option("pressure", 'List what can work at this, such as "7 bar(g)".', metavar="PRESSURE"),
+        Option(
+            "pressure",
+            'List only what can work at this pressure, such as "7 bar(g)".',
+            metavar="PRESSURE",
+        ),
         Option("oil-free", "List only oil-free compressors.", bool),
     ),
 )

@@ -61,7 +61,7 @@ class Version:
     @property
     def draft(self) -> Draft:
         if isinstance(self.content, str):
-            raise InputError(Problem("The file has errors. Mend them in the text first."))
+            raise InputError(Problem("The file has errors. Correct them in the text first."))
         return self.content
 
     @property

@@ -78,7 +78,7 @@ def test_an_unknown_place_or_status_is_named(survey):
     plant, said = survey(text)
     assert [leak.node for leak in plant.leaks] == ["hall", "room"]
     assert 'are put at "hall"' in said
-    assert '"tagged" is taken as not repaired' in said
+    assert '"tagged" is read as not repaired' in said
     regulator = 'regulator = [{ name = "R", from = "hall", to = "low", pressure = "3 bar(g)" }]'
     with pytest.raises(ringmain.InputError, match=r"row 2.*several pressures"):
         survey(text, regulator)

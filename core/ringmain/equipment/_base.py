@@ -60,13 +60,13 @@ class Equipment(Kind):
 
     name: str = ""
     us_name: str = ""
-    """Another name that it answers to, which `--units us` shows, such as "1-1/2in" for "DN40"."""
+    """Its name in reports with `--units us`, such as "1-1/2in" for "DN40". Files may use it too."""
     source: str = ""
     """Where the figures come from, if not from the catalogue's own `source`."""
     estimated: tuple[str, ...] = ()
     """The keys whose figures are not the vendor's own."""
     price: Annotated[Number, Field(ge=0), number_in("money")] | None = None
-    """To buy one (for a pipe, one metre), in the currency of the study."""
+    """The price of one (for a pipe, of one metre), in the currency of the study."""
 
     @model_validator(mode="after")
     def _estimates_are_keys(self) -> Self:

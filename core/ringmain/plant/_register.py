@@ -78,7 +78,7 @@ class Register:
             self.notes.append(self._sheet.error(None, self._status, text))
         for cell in dict.fromkeys(filter(None, cells)):
             if not (re.match(done, cell) or _OPEN.fullmatch(cell)):
-                text = f'"{cell}" is taken as not repaired; write "open" or "repaired"'
+                text = f'"{cell}" is read as not repaired; write "open" or "repaired"'
                 self.notes.append(self._sheet.error(cells.index(cell), self._status, text))
         return rows
 

@@ -56,7 +56,7 @@ def no_output(plant: Plant, station: Station | None, stated: Collection[str] | N
                 message = unknown("compressor with a logged power:", name, logged)
                 raise InputError.at(plant.path, "[audit], no_output", message)
         if stated and not logged.keys() - set(stated):
-            raise InputError.at(plant.path, "[audit], no_output", "leaves no machine; drop one")
+            raise InputError.at(plant.path, "[audit], no_output", "leaves no machine; remove one")
         text = "It gives no air, as [audit] states. Its energy is counted as idling."
         findings = (Finding("no-output", "warning", name, text) for name in stated)
         return NoOutput(tuple(logged[name] for name in dict.fromkeys(stated)), tuple(findings))

@@ -20,8 +20,9 @@ _WORTH_SAYING = 0.05
 _FLAT = 0.8
 _CYCLES, _FEW_READINGS = 20, 5
 _CURE = (
-    " No air demand is worked out. Check that the column is this machine's, its unit, the volts "
-    "and power factor of a current, and the machine's {keys} in the plant file."
+    " No air demand is calculated. Check that the column belongs to this machine, and check its "
+    "unit. For a current, check the volts and power factor. Also check the machine's {keys} in "
+    "the plant file."
 )
 
 
@@ -56,7 +57,10 @@ def _plateaus(item: Logged) -> Iterator[Finding]:
     found, rated, stated = item.levels, item.rated_power, item.machine.idle_power
     idles = item.trace.cycles and np.nanmean(item.air.running - item.air.loaded) > 0.02
     if idles and not found.idle_seen and item.machine.element.chosen.idle_power is None:
-        text = "Its idle power is taken as {idle:power}, which affects the demand; give idle_power."
+        text = (
+            "We assume an idle power of {idle:power}, which affects the demand. Set idle_power to "
+            "the true figure."
+        )
         yield Finding("assumed-idle-power", "warning", item.name, say(text, idle=stated))
     if found.top < 1 - FIT:
         text = (
@@ -77,8 +81,8 @@ def _method(station: Station, item: Logged) -> Iterator[Finding]:
     yield from (Finding.of(item.name, remark) for remark in trace.part.remarks)
     if trace.part.blow_off and np.nanmean(item.air.flow < 1.02 * trace.part.curve[0][0]) > 0.02:
         text = (
-            "At its lowest power it vents an unknown part of its air, which is counted as demand: "
-            "the true demand and leaks are lower."
+            "At its lowest power it vents an unknown part of its air, which is counted as demand. "
+            "The true demand and leaks are lower."
         )
         yield Finding("blow-off-hides-demand", "warning", item.name, text)
     if item.name in station.apart:
@@ -90,8 +94,9 @@ def _method(station: Station, item: Logged) -> Iterator[Finding]:
         yield Finding("own-pressure", "warning", item.name, text)
     if _in_step(item):
         text = (
-            "Its cycles keep in step with readings {interval:seconds} apart, so each loaded spell "
-            "may be wrong by one reading. The demand, leaks and storage may be far off; log faster."
+            "Its cycles are synchronous with readings that are {interval:seconds} apart, so each "
+            "loaded period may be wrong by one reading. The demand, leaks and storage may have "
+            "large errors. Log with a shorter interval."
         )
         message = say(text, interval=trace.interval)
         yield Finding("cycles-in-step", "warning", item.name, message)
@@ -100,7 +105,7 @@ def _method(station: Station, item: Logged) -> Iterator[Finding]:
     if flat and np.nanmean((item.air.running > 0.5) & (item.air.flow < flow)) > 0.02:
         text = (
             "It draws nearly as much when idle as at its lowest flow, so its power says little "
-            "about a low demand or the leaks; make a timed test or log the flow."
+            "about a low demand or the leaks. Make a timed test or log the flow."
         )
         yield Finding("idling-hides-demand", "warning", item.name, text)
     if trace.cycles and not (trace.resolved or trace.sharp):
@@ -111,7 +116,7 @@ def _method(station: Station, item: Logged) -> Iterator[Finding]:
         if share > 0.01:
             text = (
                 "Readings {interval:seconds} apart do not show each of its cycles, so its "
-                "blowdowns are worked out from {volume:volume} of storage. With a third less "
+                "blowdowns are calculated from {volume:volume} of storage. With a third less "
                 "storage, the demand would be {share:share} lower."
             )
             message = say(text, interval=trace.interval, volume=station.volume, share=share)
@@ -139,8 +144,8 @@ def about_pressure(log: Log, pressures: Pressures, running: Mask) -> Iterator[Fi
     name, believed = log.pressure.file, pressures.believed & running
     if ignored := int((running & ~believed).sum()):
         text = (
-            f"Pressure readings that are empty or far from the settings while a machine runs: "
-            f"{ignored:,}. The settings stand in for them."
+            "Pressure readings that are empty or far from the settings while a machine runs: "
+            f"{ignored:,}. The settings are used in their place."
         )
         most = ignored > _WORTH_SAYING * running.sum()
         yield Finding("pressure-ignored", "warning" if most else "info", name, text)
@@ -149,8 +154,8 @@ def about_pressure(log: Log, pressures: Pressures, running: Mask) -> Iterator[Fi
         if abs(seen / set_at - 1) > OTHER_PRESSURE:
             text = (
                 "The logged pressure averages {seen:level}, but load and unload put it near "
-                "{set:level}. Correct them; or, if the sensor is far from the compressors, set "
-                'pressure_column = "" in [audit].'
+                "{set:level}. Correct these settings. Or, if the sensor is far from the "
+                'compressors, set pressure_column = "" in [audit].'
             )
             yield Finding("pressure-differs", "warning", name, say(text, seen=seen, set=set_at))
 
@@ -159,13 +164,13 @@ def about_period(log: Log) -> Iterator[Finding]:
     period = log.period
     days = period.covered.sum() / DAY
     if days < 6.5:
-        text = f"Yearly figures rest on {days:.2g} days of readings; log a whole week."
+        text = f"Yearly figures are based on only {days:.2g} days of readings. Log a whole week."
         yield Finding("short-log", "warning", log.name, text)
     elif period.start:
         share = period.mean((period.clock >= 5 * DAY).astype(float))
         if abs(share - 2 / 7) > _WORTH_SAYING:
             text = (
-                f"Weekends are {100 * share:.0f} % of the log but 29 % of a year, which tilts the "
-                "yearly figures; cut the log to whole weeks."
+                f"Weekends are {100 * share:.0f} % of the log but 29 % of a year, which distorts "
+                "the yearly figures. Cut the log to whole weeks."
             )
             yield Finding("uneven-week", "warning", log.name, text)

@@ -141,10 +141,10 @@ class _Reader:
         for file in files:
             if (file.dated, file.start is None) != (files[0].dated, self.start is None):
                 undated = files[0] if file.dated or not self.start else file
-                message = "has no dates, so it cannot be laid beside the other logs; add them"
+                message = "has no dates, so it cannot be aligned with the other logs; add them"
                 raise undated.error(None, message)
         if len(files) > 1 and not files[0].dated:
-            text = "The logs have no dates, and are taken to start together."
+            text = "The logs have no dates, so we assume that they start together."
             self.findings.append(Finding("logs-without-dates", "warning", files[0].path.name, text))
 
     def _by_owner(self, *measured: Measured) -> dict[str, _Parts]:
@@ -244,11 +244,11 @@ class _Reader:
     def _checked(parts: _Parts, channel: Channel) -> Channel:
         span, count = channel.end - channel.start, len(channel.times)
         if span < HOUR or count < 10:
-            cure = "an audit needs ten readings over an hour at the least, and a week is best"
+            cure = "an audit needs at least ten readings and one hour, and a week is best"
             message = f"has {count} whole readings over {span / 60:.0f} min; {cure}"
         elif channel.interval > HOUR:
             hours = channel.interval / HOUR
-            message = f"has a reading every {hours:.3g} h; export one an hour or more"
+            message = f"has a reading every {hours:.3g} h; export at least one reading an hour"
         elif span > LONGEST:
             message = f"spans {span / DAY:,.0f} days; check its dates, or cut it to two years"
         else:

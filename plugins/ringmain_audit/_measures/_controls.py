@@ -105,7 +105,7 @@ def _sequencer(
         action=say(action, order=listed(order, 4)),
         summary=say(text, order=listed(order, 20), load=load, unload=unload),
         why_no_saving=(
-            "The present settings already bring the machines in as well as one band would."
+            "The present settings already load the machines as well as one common band would."
         ),
     )
 
@@ -165,11 +165,11 @@ class StopWhenIdle(Measure):
 
     def _why_no_saving(self, audited: AuditedPlant) -> str:
         if (longest := audited._case.longest_idle) is not None:
-            text = "Machines seldom idle that long: the longest spell in the log is {n:.1f} min."
+            text = "Machines seldom idle that long: the longest period in the log is {n:.1f} min."
             if longest > self.after:
                 text = (
-                    "The longest spell of idling in the log is {n:.1f} min, but on this demand the "
-                    "simulated machines seldom idle past the timer."
+                    "The longest period of idling in the log is {n:.1f} min. But on this demand, "
+                    "the simulated machines seldom idle for longer than the timer."
                 )
             return say(text, n=longest / 60)
         duties = (d for d in audited.run.duties if d.machine.element.node in audited.nodes)
@@ -177,8 +177,8 @@ class StopWhenIdle(Measure):
         if not usual:
             return "No machine idles."
         text = (
-            "As simulated, a machine idles for {n:.1f} min at a time on average. Its longest "
-            "spells are too short or too rare for this timer."
+            "As simulated, a machine idles for {n:.1f} min at a time on average. Its longest idle "
+            "periods are too short or too rare for this timer."
         )
         return say(text, n=usual / 60)
 
@@ -216,7 +216,8 @@ class ChangeControl(Measure):
                 share = duty.machine.behaviour.idle
                 doubts += [
                     say(
-                        "We assume that it idles at {share:share} of full load; give idle_power.",
+                        "We assume that it idles at {share:share} of full load. Set idle_power to "
+                        "the maker's figure.",
                         share=share,
                     )
                 ]

@@ -17,7 +17,7 @@ from ringmain_audit._model._systems import Nodes, systems
 RESERVE, NOTCH = 0.1e5, 0.05e5
 ROUNDING = 0.01
 """The share of a notch by which a solved pressure may miss a round figure."""
-NO_NEEDS = "No consumer has a min_pressure, so nothing says how far the pressure may fall."
+NO_NEEDS = "No consumer has a min_pressure, so we do not know how far the pressure may fall."
 _TRIES = 6
 _Step = Annotated[float, Quantity("Pa", "a pressure difference", "0.5 bar", gt=0)]
 
@@ -80,7 +80,10 @@ class LowerPressure(Measure):
             if most > 0:
                 text = "There is no pressure to spare in the bursts, or for the machines."
             if math.isinf(needed(case, system)):
-                text = "There is no pressure to spare: a consumer is short at any setting."
+                text = (
+                    "There is no pressure to spare: a consumer gets too little pressure at any "
+                    "setting."
+                )
             return unchanged(say(text, need=needed(case, system)))
         text = "Lowers every setting by {by:drop}; the last machine loads at {load:level}."
         if not has_needs(case, system):
@@ -90,8 +93,8 @@ class LowerPressure(Measure):
             action=say("Lower the pressure by {by:drop}", by=by),
             summary=say(text, by=by, load=load - by),
             why_no_saving=(
-                "The machines draw no less there: the step is small, or below their lowest "
-                "pressure."
+                "The machines draw no less power at that pressure. The step is small, or it goes "
+                "below their lowest pressure."
             ),
             doubt=_all_systems(audited),
         )

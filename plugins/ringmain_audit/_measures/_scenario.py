@@ -30,5 +30,5 @@ class PriceScenario(Measure):
             cost=scenario.cost,
             added_power=scenario.added_power,
             summary=say('Makes the change of the scenario "{name}".', name=scenario.name),
-            why_no_saving="On this demand, the changed plant draws no less.",
+            why_no_saving="On this demand, the changed plant draws no less energy.",
         )

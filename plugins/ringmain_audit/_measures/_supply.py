@@ -118,7 +118,10 @@ class CoolIntake(Measure):
             "The machines draw air at {now:temperature} now, by the temperature under [site]. "
             "Denser air saves only by letting them run loaded for less time."
         )
-        frost = "Air below freezing can ice the intake; check the lowest that the maker allows."
+        frost = (
+            "Air below freezing can form ice in the intake. Check the lowest temperature that the "
+            "maker allows."
+        )
         return Proposal(
             action=say("Draw air at {new:temperature}", new=self.temperature),
             intake_temperatures=dict.fromkeys(names, self.temperature),
@@ -147,10 +150,10 @@ class RecoverHeat(Measure):
         if blind and self.recoverable is None:
             text += (
                 " With no heat balance for {names}, that heat is assumed to be {share:share} of "
-                "the power of compression; give the maker's figure as recoverable."
+                "the power of compression. Give the maker's figure as recoverable."
             )
         return Proposal(
             recovery=Recovery(self.used, self.recoverable, self.price_per_kwh, names),
             summary=say(text, used=self.used, names=listed(blind), share=ASSUMED_RECOVERABLE),
-            why_no_saving="The machines give next to no heat that can be recovered.",
+            why_no_saving="The machines give almost no heat that can be recovered.",
         )

@@ -64,7 +64,7 @@ class AddStorage(Measure):
         done = "Adds {more:volume} at {node}; the station has {now:volume} of storage now."
         futile = (
             "Storage saves by making blowdowns rarer and stops longer, and these machines lose "
-            "next to nothing that way."
+            "almost nothing that way."
         )
         if self.node:
             futile += " Behind a narrow pipe or a regulator, it hardly changes their cycles."
@@ -105,7 +105,7 @@ class EnlargePipe(Measure):
         if self.diameter is None and self.model is None:
             raise key_error("diameter", 'is missing; add the new bore, like "80 mm", or a model')
         if self.diameter is not None and self.model is not None:
-            raise key_error("model", "and diameter both give the new size; drop one")
+            raise key_error("model", "and diameter both give the new size; remove one")
         return self
 
     @property
@@ -134,10 +134,13 @@ class EnlargePipe(Measure):
         in_bursts = margin(wider, system) - margin(case, system) if cycles(case) else 0.0
         won = max(won if math.isfinite(won) else 0.0, in_bursts)
         by = safe_reduction(wider, system, max(min(won, spare(wider, system)), 0.0), 0.0, 1.0)
-        done = "Widens {pipe} to {bore:diameter}, wins {won:drop} and lowers settings by {by:drop}."
+        done = (
+            "Widens {pipe} to {bore:diameter}, gains {won:drop} and lowers settings by {by:drop}."
+        )
         futile = (
-            "A wider pipe saves only through a lower pressure. This one wins {won:drop} for the "
-            "neediest consumer, of which {by:drop} can be given up."
+            "A wider pipe saves energy only if the pressure is then lowered. This one gains "
+            "{won:drop} for the consumer with the least margin, and the settings can fall by "
+            "{by:drop}."
         )
         return Proposal(
             change=case.file.change_to(lowered(wider, by, system).file),
@@ -167,8 +170,8 @@ class AddFlowController(Measure):
             return unchanged(NO_NEEDS)
         done = "Holds the network after {node} at {p:level}, and loses nothing when wide open."
         futile = (
-            "A flow controller saves only what leaks and unregulated uses draw less, and it cuts "
-            "the compressors off from the storage behind it."
+            "A flow controller saves only the air that leaks and unregulated uses no longer draw. "
+            "It also separates the compressors from the storage after it."
         )
         for setting in [self.pressure] if self.pressure else _settings_to_try(case, node, system):
             proposal = Proposal(

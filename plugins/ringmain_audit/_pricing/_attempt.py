@@ -106,7 +106,7 @@ def _proposal(measure: Measure, case: Case) -> Proposal:
     proposal = measure.propose(AuditedPlant(case, measure.node))
     if not isinstance(proposal, Proposal):
         raise BadKeyError(
-            "kind", f'"{measure.kind}" returns no Proposal; its plugin must be mended'
+            "kind", f'"{measure.kind}" returns no Proposal; its plugin must be corrected'
         )
     if measure.cost is not None:
         proposal = replace(proposal, cost=measure.cost)

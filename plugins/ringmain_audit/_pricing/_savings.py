@@ -176,6 +176,6 @@ def _findings(alone: Attempt, added: Attempt | None, rival: str | None) -> Itera
     elif not joined:
         why = say('it is an alternative to "{rival}".', rival=rival)
         if added:
-            why = added.fault or "the measures above it leave it nothing to save."
+            why = added.fault or "after the measures above it, it saves nothing."
         message = say("It is left out of the combination: {why}", why=why)
         yield Finding("measure-left-out", "info", name, message)

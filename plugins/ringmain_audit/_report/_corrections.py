@@ -77,29 +77,32 @@ def about(row: Correction) -> Iterator[Finding]:
         return say(text + rest, source=row.source, **figures)
 
     if row.quantity == "storage":
-        rest = "The audit uses that. It holds only if load and unload are those of the real plant."
+        rest = (
+            "The audit uses that. It is right only if load and unload are those of the real plant."
+        )
         yield Finding("storage-differs", "warning", row.subject, message(rest))
     elif row.quantity == "full-load power":
         rest = (
-            "The audit takes it to give its flow at that power; check the meter and the data sheet."
+            "The audit assumes that it gives its rated flow at that power. Check the meter and "
+            "the data sheet."
         )
         yield Finding("full-load-differs", "warning", row.subject, message(rest))
     elif row.quantity == "full-load flow":
         rest = "The audit uses that. Check the meter, and for a low flow have the machine serviced."
         yield Finding("flow-differs", "warning", row.subject, message(rest))
     elif row.quantity == "idle power":
-        rest = "The audit uses that; correct its idle_power."
+        rest = "The audit uses that. Correct its idle_power."
         if row.source == _AMPS:
             rest = (
                 "The audit uses that. But an idling motor's power factor is lower than the one "
-                "given, so the file may be right; read its kW while it idles."
+                "given, so the file may be right. Read its kW while it idles."
             )
         yield Finding("idle-power-differs", "warning", row.subject, message(rest))
     elif row.quantity == "blowdown":
-        rest = "The audit uses that; correct its blowdown."
+        rest = "The audit uses that. Correct its blowdown."
         yield Finding("blowdown-differs", "warning", row.subject, message(rest))
     else:
-        rest = "The audit uses that; correct stop_after in its control."
+        rest = "The audit uses that. Correct stop_after in its control."
         yield Finding("stop-differs", "warning", row.subject, message(rest))
 
 

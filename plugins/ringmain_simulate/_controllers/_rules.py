@@ -49,7 +49,7 @@ def _answers(controller: MasterController) -> Iterator[tuple[_Question, Choice]]
                 question = station, share * capacity, time, choice
                 yield question, (choice := _ask(controller, question))
     if len(refusals) == len(_STATIONS):
-        raise SkipTest(f"It refuses each of the kit's stations: {refusals[0]}")
+        raise SkipTest(f"It refuses each of the test stations: {refusals[0]}")
 
 
 def _chooses_its_machines(controller: MasterController) -> None:

@@ -81,11 +81,16 @@ def _duty_cycle(run: Run, duty: Duty) -> Iterator[Finding]:
 def _assumptions(duty: Duty) -> Iterator[Finding]:
     machine, element = duty.machine, duty.machine.element
     if duty.idle_time and element.chosen.idle_power is None:
-        text = "Its idle power is taken as {share:share} of full load; give idle_power."
+        text = (
+            "We assume that its idle power is {share:share} of full load. Set idle_power to the "
+            "maker's figure."
+        )
         message = say(text, share=machine.behaviour.idle)
         yield Finding("assumed-idle-power", "info", element.name, message)
     if machine.unload_assumed and duty.unloadings:
-        message = say("It is taken to unload at {p:level}; give unload.", p=machine.unload)
+        message = say(
+            "We assume that it unloads at {p:level}. To change this, set unload.", p=machine.unload
+        )
         yield Finding("assumed-unload", "warning", element.name, message)
     if machine.lead > _WORTH_SAYING and machine.follows:
         text = (
@@ -96,9 +101,9 @@ def _assumptions(duty: Duty) -> Iterator[Finding]:
         yield Finding("equal-settings", "info", element.name, text)
     if machine.averaged:
         text = (
-            "It has no storage or no band to cycle on, so it is taken to hold its load pressure at "
-            "the mean power of its part-load curve. Give it a [[receiver]] and an unload pressure "
-            "to follow its cycles."
+            "It has no storage or no band to cycle on, so we assume that it holds its load "
+            "pressure at the mean power of its part-load curve. Give it a [[receiver]] and an "
+            "unload pressure to follow its cycles."
         )
         yield Finding("booster-averaged", "warning", element.name, text)
 
@@ -110,8 +115,8 @@ def _no_blowdown(run: Run, duty: Duty) -> Iterator[Finding]:
         return
     if duty.idle_time and duty.unloadings * _RARE_UNLOADING > run.duration:
         text = (
-            "Its power is taken to fall at once when it unloads. An oil-injected screw takes about "
-            "40 s, and so uses more energy than is shown; give blowdown."
+            "We assume that its power falls at once when it unloads. An oil-injected screw takes "
+            "about 40 s, and so uses more energy than is shown. Set blowdown."
         )
         yield Finding("assumed-blowdown", "info", element.name, text)
 
@@ -120,7 +125,7 @@ def _unregulated(run: Run) -> Iterator[Finding]:
     pairs = zip(run.plant.consumers, run.demand_pressures.tolist(), strict=True)
     pressures = [pressure for consumer, pressure in pairs if consumer.unregulated]
     if pressures and not (run.demand.pressure or run.settings.demand_pressure):
-        text = "Unregulated users are taken to draw their stated flow at "
+        text = "We assume that unregulated users draw their stated flow at "
         text += "{p:level}." if min(pressures) == max(pressures) else "their pressure settings."
         text += " Set demand_pressure under [simulation] before you compare pressure settings."
         yield Finding("assumed-demand-pressure", "info", "simulation", say(text, p=pressures[0]))
@@ -146,7 +151,8 @@ def _whole_run(run: Run) -> Iterator[Finding]:
     skewed = run.duties and run.settings.start_pressure is None and not run.time_below
     if skewed and run.consumed and abs(run.stored) > _UNSETTLED * run.supplied:
         text = (
-            "The storage's content changes by {mass:gas_mass}, which skews the means; run longer."
+            "The stored gas changes by {mass:gas_mass} during the run, which distorts the mean "
+            "values. Simulate a longer time."
         )
         yield Finding("short-run", "warning", "simulation", say(text, mass=run.stored))
     plant = run.plant

@@ -31,7 +31,7 @@ from ringmain_simulate.parallel import stop_if_cancelled
 MOST_SWITCHINGS = 5_000_000
 MOST_STEPS = 100_000_000
 MOST_ROWS = 5000
-"""Of the history of a run."""
+"""The most rows that the history of a run has."""
 _WORK = 200_000
 """Steps times records in one call of the loop, which Ctrl-C cannot stop."""
 _BRIEFEST = 1e-3
@@ -174,8 +174,8 @@ class Integrator:
         for index in np.flatnonzero(records["hurries"] > _MOST_HURRIES):
             if self.setup.lacks_storage(machine := machines[index]):
                 message = (
-                    "has no storage to speak of, and would switch many times a second; add a "
-                    "[[receiver]] or a [[pipe]] behind it, before any regulator"
+                    "has almost no storage, and would switch many times a second; add a "
+                    "[[receiver]] or a [[pipe]] after it, before any regulator"
                 )
                 if machine.unload <= machine.load:
                     message = "loads and unloads at one pressure, without end; raise unload"
@@ -183,11 +183,11 @@ class Integrator:
         days = f"after {clock['time'] / DAY:.3g} days; shorten the duration"
         if clock["switchings"] > MOST_SWITCHINGS:
             place = f'compressor "{machines[records["load_cycles"].argmax()].element.name}"'
-            message = f"passes the limit of {MOST_SWITCHINGS:,} events {days}, or add storage"
+            message = f"exceeds the limit of {MOST_SWITCHINGS:,} events {days}, or add storage"
             raise InputError.at(path, place, message)
         if clock["attempts"] > MOST_STEPS:
             raise InputError.at(
-                path, "duration", f"passes the limit of {MOST_STEPS:,} steps {days}"
+                path, "duration", f"exceeds the limit of {MOST_STEPS:,} steps {days}"
             )
 
     def history(self) -> Trace:

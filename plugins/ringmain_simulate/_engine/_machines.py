@@ -44,7 +44,7 @@ class Machine:
     sensed: str
     """The node whose pressure its control sees."""
     averaged: PartLoad | None = None
-    """Of a booster with no storage or no band, the behaviour whose mean power it draws."""
+    """For a booster with no storage or no band, the behaviour whose mean power it draws."""
     commanded: bool = False
     """Whether it is under the master controller."""
     lead: float = 0.0
@@ -73,7 +73,7 @@ class Machine:
 
     @property
     def middle(self) -> float:
-        """Of its band."""
+        """The middle of its band."""
         return (self.load + self.ceiling) / 2
 
     @property
@@ -140,7 +140,7 @@ def on_duty(plant: Plant, settings: Simulation) -> tuple[Machine, ...]:
         )
         raise InputError.at(plant.path, "[simulation], start_pressure", message)
     if not elements and not fed and settings.start_pressure is None:
-        message = "has no [[compressor]] on duty; add one, or take standby off one"
+        message = "has no [[compressor]] on duty; add one, or remove standby from one"
         raise InputError.at(plant.path, "", message)
     if not sequencer or not elements:
         return tuple(machine(plant, element, None) for element in elements)
@@ -161,8 +161,8 @@ def _sensed(plant: Plant, sequencer: MasterController, reaches: list[set[str]], 
             raise InputError.at(plant.path, f"{_SEQUENCER}, node", message)
         if not any(sequencer.node in reach for reach in reaches):
             message = (
-                "is parted from the compressors by a regulator, a booster or a valve, so it never "
-                "reaches unload; name a node before that"
+                "is separated from the compressors by a regulator, a booster or a valve, so it "
+                "never reaches unload; name a node before that"
             )
             raise InputError.at(plant.path, f"{_SEQUENCER}, node", message)
         return sequencer.node
@@ -184,7 +184,7 @@ def _ordered(
         if name not in named:
             raise InputError.at(plant.path, place, unknown("compressor", name, named))
         if sequencer.order.count(name) > 1:
-            raise InputError.at(plant.path, place, f'names "{name}" twice; drop one')
+            raise InputError.at(plant.path, place, f'names "{name}" twice; remove one')
         yield named[name]
     for element in may_run(plant, settings):
         if (name := element.name) in named and name not in sequencer.order:

@@ -69,7 +69,7 @@ class Run:
 
     duration: float
     energy: float
-    """Of compressors, boosters and treatment."""
+    """The energy of compressors, boosters and treatment."""
     treatment_energy: float
     bill: Bill
     yearly_cost: float | None
@@ -159,7 +159,7 @@ class Run:
 
     @property
     def volume(self) -> float:
-        """Of all receivers and pipes."""
+        """The volume of all receivers and pipes."""
         return float(self.links.volumes.sum())
 
     @property

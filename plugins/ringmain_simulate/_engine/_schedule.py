@@ -115,7 +115,7 @@ def by_day_types(
 def refuse_too_long(plant: Plant, duration: float) -> None:
     """Raise InputError for a duration past the limit."""
     if duration > LONGEST:
-        days = f"{duration / DAY:,.0f} days are past the limit of {LONGEST / DAY:.0f}"
+        days = f"{duration / DAY:,.0f} days exceed the limit of {LONGEST / DAY:.0f}"
         raise InputError.at(plant.path, "duration", f"{days}; shorten it")
 
 
@@ -172,8 +172,8 @@ def _parts(plant: Plant, demand: Demand, settings: Simulation, own: list[str]) -
         yield Part(None, Draw(name="demand", flow=1.0), _TOTAL, 1.0)
     elif not sharers and demand.peak > 0:
         message = (
-            "gives a total flow, but every consumer has a cycle, day types or a column of its own; "
-            "add a [[consumer]] for the rest, or drop the total"
+            "gives a total flow, but every consumer has a cycle, day types or a column of its "
+            "own; add a [[consumer]] for the rest, or remove the total"
         )
         raise InputError.at(plant.path, "demand", message)
     columns = {name: column for column, name in enumerate(own, _TOTAL + 1)}
@@ -195,7 +195,7 @@ def _refuse_too_many_bursts(plant: Plant, parts: Sequence[Part], duration: float
     if (count := sum(bursts for bursts, _ in cycling)) > MOST_CHANGES:
         consumer = plant.consumers[max(cycling, key=lambda item: item[0])[1].consumer or 0]
         message = (
-            f"brings the run to {count:,.0f} bursts, past the limit of {MOST_CHANGES:,}; shorten "
+            f"brings the run to {count:,.0f} bursts, above the limit of {MOST_CHANGES:,}; shorten "
             "the duration, or give its mean flow with no cycle"
         )
         raise InputError.at(plant.path, f'consumer "{consumer.name}"', message)

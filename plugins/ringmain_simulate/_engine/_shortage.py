@@ -21,7 +21,7 @@ _FALLS = (
     "The demand reaches {peak:gas_flow} but the machines on duty give {capacity:gas_flow}, so the "
     "pressure falls to {p:level}. "
 )
-_CARRIED, _OVER = _FALLS + "Storage carries the peak.", _FALLS + "{cure}{empty}"
+_CARRIED, _OVER = _FALLS + "The storage supplies the peak.", _FALLS + "{cure}{empty}"
 _SHORT_PEAK = "The peak is short: add storage close to its consumer, or add capacity."
 _DELAYED = (
     "The pressure falls to {p:level} while {name} waits to restart. Add storage, or let it idle "
@@ -114,7 +114,7 @@ def _emptied(run: Run, balance: AirBalance, worst: Duty) -> str:
     )
     if not unmet or worst.lowest > run.plant.site.pressure + SLACK:
         return ""
-    text = " The storage runs empty, and {unmet:share} of the demand is not met."
+    text = " The storage empties, and {unmet:share} of the demand is not met."
     return say(text, unmet=unmet / (unmet + used))
 
 

@@ -126,15 +126,15 @@ def _short_cycling(run: Run, duty: Duty) -> Iterator[Finding]:
     name, rate = duty.machine.element.name, duty.load_cycles * HOUR / run.duration
     if duty.hurries > _FEW:
         text = (
-            "It is often wanted again within a second of unloading, because it has too little "
-            "storage, or the loss on the way there is as large as its band. It is then taken to "
-            "hold its unload pressure for a while, so its power and its cycles are uncertain. Put "
-            "a receiver at its outlet, widen its band, or let a sequencer sense the receiver."
+            "It must often load again within a second of unloading, because it has too little "
+            "storage, or the loss on the way there is as large as its band. We then assume that "
+            "it holds its unload pressure for a while, so its power and its cycles are uncertain. "
+            "Put a receiver at its outlet, widen its band, or let a sequencer sense the receiver."
         )
         yield Finding("short-cycling", "warning", name, text)
     elif duty.load_cycles > max(_FEW, run.duration / _SHORT_CYCLE):
         text = (
-            "It loads {n:whole} times an hour, which wears it. Add storage at its outlet, or widen "
-            "its band."
+            "It loads {n:whole} times an hour, which causes wear. Add storage at its outlet, or "
+            "widen its band."
         )
         yield Finding("short-cycling", "warning", name, say(text, n=rate))

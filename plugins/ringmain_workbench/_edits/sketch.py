@@ -26,7 +26,7 @@ class Sketch:
     def __init__(self, version: Version, places: Mapping[str, complex]) -> None:
         if any(len(version.rows[table]) < len(pairs) for table, pairs in version.elements.items()):
             raise InputError(
-                Problem("Each element needs a name of its own. Mend that in the text.")
+                Problem("Each element needs a name of its own. Correct that in the text.")
             )
         self._before = version.rows
         self.rows = {

@@ -45,7 +45,7 @@ def test_the_longest_spell_is_the_logs(bench):
     bench.write(([93] * 12 + [22] * 72) * 10, 5)
     text = bench.text(volume=3, more=STOP.format(10)).replace("40 s", "0 s")
     (row,) = ringmain.audit(ringmain.loads(text), log=bench.log).measures
-    assert "the longest spell in the log is 6.0 min" in row.reason
+    assert "the longest period in the log is 6.0 min" in row.reason
 
 
 def test_a_machine_that_idles_in_the_log_idles_though_it_is_never_needed(bench):

@@ -95,7 +95,7 @@ def test_a_demand_in_python_names_its_consumers(simulated, screw):
     ("table", "words"),
     [
         (user("P", 0.1, 'cycle = { on = "9 s", every = "8 s" }'), "on.*longer than every"),
-        (user("P", 0.1, 'cycle = { on = "0.01 s", every = "0.05 s" }'), "bursts, past the limit"),
+        (user("P", 0.1, 'cycle = { on = "0.01 s", every = "0.05 s" }'), "bursts, above the limit"),
         (day([1], "Work"), 'day 1, consumer: unknown consumer "Work"'),
         (day([1], "Works") + day(["0.1 kg/s"]).replace("shares", "flows"), "for the rest"),
         (day([1], "Works") + day([1], "Works"), 'twice for "Works"'),

@@ -181,7 +181,7 @@ def test_no_demand_leaves_the_lead_idling(simulated, screw):
 @pytest.mark.parametrize(
     ("tables", "options", "words"),
     [
-        (lambda c: [c()], {"volume": None}, "has no storage"),
+        (lambda c: [c()], {"volume": None}, "no storage"),
         (lambda c: [c(unload=8)], {}, "at one pressure"),
         (lambda c: [c()], {"volume": 1e-6}, "many times a second"),
         (lambda c: [c()], {"duration": "800 d"}, "limit of 732"),
