@@ -94,8 +94,10 @@ def _blow_off(run: Run, duty: Duty, use: EnergyUse) -> Finding:
 
 def _part_load(run: Run, duty: Duty, use: EnergyUse) -> Finding:
     machine, partners = duty.machine, _partners(run, duty)
-    text = "While it is loaded, it gives {load:share} of its full flow on average. That wastes "
-    text += "{power:power}. "
+    text = (
+        "While it is loaded, it gives {load:share} of its full flow on average. That wastes "
+        "{power:power}. "
+    )
     if partners:
         text += "It takes {energy:share} of the compressors' energy for {gas:share} of the flow. "
     twins = [
