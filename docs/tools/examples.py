@@ -11,7 +11,7 @@ _STUDY_OF_TABLE = {
     "source": None, "pumpdown": "pumpdown", "performance": "performance",
     "turbo": "turbo", "fan": "fan", "duty": "fan",
     "ventilation": "fan", "audit": "audit", "sizing": "size", "selection": "select",
-    "simulation": "simulate",
+    "scenario": "compare", "simulation": "simulate",
 }  # fmt: skip
 
 

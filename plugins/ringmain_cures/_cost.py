@@ -4,6 +4,9 @@ from typing import NamedTuple
 
 from ringmain.plant import ElectricityPrice, Plant
 
+YEARS = 5
+"""A change is ranked by its price and by the energy of this many years."""
+
 
 class Pricing(NamedTuple):
     """The file's `[tariff]`, and the hours in a year that its `[simulation]` gives."""

@@ -13,7 +13,7 @@ from ringmain.report import Finding, listed, say
 from ringmain_check import CheckResult
 from ringmain_check.cures import Cure, CuredResult, KeyChange
 from ringmain_check.steady import speed_findings
-from ringmain_cures._cost import Pricing
+from ringmain_cures._cost import YEARS, Pricing
 from ringmain_cures._quality_moves import QUALITY
 from ringmain_cures._ranking import is_raised, reach
 from ringmain_cures._runs import Runs
@@ -30,8 +30,6 @@ _HARMS = frozenset({"above-rated-pressure", "oil-on-desiccant"})
 """A cure that brings one of these warnings comes last."""
 _RISKS = _HARMS | {"overloaded", "regulator-open"}
 """The warnings that a cure's summary repeats, if the cure brings them."""
-_YEARS = 5
-"""With prices, a cure is ranked by its price and the energy of this many years."""
 _R = TypeVar("_R", bound=CuredResult)
 
 
@@ -145,7 +143,7 @@ def _cure(trial: Trial, before: _Draw, after: _Draw) -> Cure:
 
 def _expense(trial: Trial, cure: Cure) -> tuple[bool, bool, float]:
     """Without a tariff, the energy of a higher pressure has no price, so such a cure stays last."""
-    energy = _YEARS * (cure.yearly_cost_change or 0.0)
+    energy = YEARS * (cure.yearly_cost_change or 0.0)
     total = 0.0 if cure.cost is None else cure.cost + energy
     return cure.yearly_cost is None and reach(trial) > 0, cure.cost is None, total
 
@@ -175,7 +173,7 @@ def _proof(plant: Plant, trials: Trials, cures: Sequence[Cure]) -> str:
 def _prices(cures: Sequence[Cure]) -> str:
     text = "They are ranked by the price of the equipment, without fitting"
     if cures[0].yearly_cost is not None:
-        text += f", and {_YEARS} years of energy."
+        text += f", and {YEARS} years of energy."
     else:
         text += ". With no [tariff], a higher pressure has no price and comes last."
     if names := list(dict.fromkeys(name for cure in cures for name in cure.unpriced)):

@@ -2,7 +2,7 @@
 
 from ringmain.report import Column, Measure
 
-__all__ = ["annuity", "money", "priced"]
+__all__ = ["annuity", "money", "payback", "priced"]
 
 CENTS = Measure("1", "1", "1", (2, 2))
 
@@ -24,3 +24,8 @@ def annuity(years: float, rate: float) -> float:
     7.722
     """
     return float((1 - (1 + rate) ** -years) / rate) if rate else years
+
+
+def payback(cost: float | None, saving: float | None) -> float | None:
+    """The years in which a yearly saving repays a cost; None if it never does, or is not known."""
+    return cost / saving if cost is not None and saving and saving > 0 else None

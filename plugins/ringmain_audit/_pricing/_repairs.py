@@ -13,8 +13,9 @@ from ringmain_audit._evidence._uncertain import LEAKS
 from ringmain_audit._model._case import Case
 from ringmain_audit._model._corrected import FOUND
 from ringmain_audit._pricing._ranges import Ranges
-from ringmain_audit._pricing._year import Year, payback
+from ringmain_audit._pricing._year import Year
 from ringmain_audit._rows import LeakRow, SurveyFigures
+from ringmain_simulate.money import payback
 
 _MEASURABLE = 0.02
 """Leaks below this share of the demand are enlarged to it, to stand out from the scatter."""

@@ -11,8 +11,9 @@ from ringmain_audit._measures._pressure import LowerPressure
 from ringmain_audit._model._case import Case
 from ringmain_audit._pricing._attempt import Attempt, attempt
 from ringmain_audit._pricing._ranges import Range, Ranges
-from ringmain_audit._pricing._year import Saving, Year, payback
+from ringmain_audit._pricing._year import Saving, Year
 from ringmain_audit._rows import Addition, Combined, MeasureRow
+from ringmain_simulate.money import payback
 
 
 @dataclass(frozen=True)

@@ -64,8 +64,3 @@ class Year:
                 money += worth or 0.0
         gain = heat if after.recovery != before.recovery else energy
         return Saving(self.of(energy), self.of(heat), money, gain > _NOTHING * before.energy)
-
-
-def payback(cost: float | None, money: float | None) -> float | None:
-    """In years."""
-    return cost / money if cost is not None and money and money > 0 else None

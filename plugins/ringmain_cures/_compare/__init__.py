@@ -1,0 +1,1 @@
+"""`ringmain compare`: a plant, its scenarios and other files, side by side."""
