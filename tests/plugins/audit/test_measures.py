@@ -112,7 +112,7 @@ def test_too_small_a_machine_starves_and_shows_no_saving(bench, need):
         (PLAIN, measure("add-storage", volume="1 m3"), "blowdowns"),
         (PLAIN, measure("sequence"), "Only one machine"),
         (PLAIN, measure("mend-leaks", share=0.5), "No leaks"),
-        ('"load-unload"', measure("stop-when-idle", after="10 min"), "longest period"),
+        ('"load-unload"', measure("stop-when-idle", after="10 min"), "longest idle periods"),
     ],
 )
 def test_a_futile_measure_says_why(bench, control, more, why):
