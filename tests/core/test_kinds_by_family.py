@@ -64,3 +64,49 @@ def test_a_hook_that_fails_is_not_called_again_for_each_family():
     assert registry.kinds("pipe") and registry.kinds("receiver")
     assert ["ZeroDivisionError" in fault.message for fault in registry.faults()] == [True]
     assert calls == [1]
+
+
+OWN_FAMILY = """
+    from abc import abstractmethod
+    from typing import ClassVar
+    import ringmain
+    from ringmain.commands import Study
+    from ringmain.equipment import Equipment
+    from ringmain.spec import Spec
+
+    class Device(Equipment):
+        family: ClassVar[str] = "FAMILY"
+        @abstractmethod
+        def capacity(self): ...
+
+    class Relief(Device):
+        kind: ClassVar[str] = "KIND"
+        model: str
+        rated: float
+        def capacity(self): return self.rated
+
+    class Section(Spec):
+        device: Device
+
+    @ringmain.hookimpl
+    def ringmain_kinds(): return [Relief]
+
+    @ringmain.hookimpl
+    def ringmain_commands():
+        keys = {"help": "Relief.", "example": "ringmain relief a.toml", "run": print}
+        return [Study(name="relief", sections={"relief": Section}, **keys)]
+"""
+
+
+@pytest.mark.parametrize(
+    ("family", "kind"),
+    [("valve", "own-relief"), ("consumer", "own"), ("audit-measure", "mend-leaks")],
+)
+def test_a_vendor_keeps_a_family_whose_name_we_took_later(install, plant_file, family, kind):
+    install("own", OWN_FAMILY.replace("FAMILY", family).replace("KIND", kind))
+    more = f'relief.device = {{ kind = "{kind}", model = "A/1", rated = 2.5 }}\n'
+    more += 'audit.measure = [{ kind = "mend-leaks", share = 0.5 }]'
+    registry = Registry()
+    plant = ringmain.load(plant_file(more=more), registry=registry)
+    assert plant.sections["relief"].device.capacity() == 2.5
+    assert (plant.sections["audit"].measure[0].share, registry.faults()) == (0.5, ())

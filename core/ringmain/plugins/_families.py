@@ -14,17 +14,20 @@ _OWN: dict[str, type[Kind]] = {
     x.family: x for x in vars(equipment).values() if "family" in getattr(x, "__dict__", ())
 }
 
+_FIRST = "receiver compressor control fan pipe fitting cooler dryer filter"
+"""The families of the first release. A vendor may have a family with any other name."""
+
 
 def interface_of(family: str) -> type[Kind]:
     """What a kind of this family must subclass."""
-    return _OWN.get(family, Kind)
+    return _OWN[family] if family in _FIRST.split() else Kind
 
 
 def unusable_families(kinds: Iterable[type[Kind]], tables: Iterable[object]) -> set[str]:
     """Those of plugins' own that no field of a usable kind, or of one of `tables`, holds."""
     kinds = list(kinds)
-    unused = {kind.family for kind in kinds} - _OWN.keys()
-    waiting: list[Any] = [kind for kind in kinds if kind.family in _OWN]
+    waiting: list[Any] = [kind for kind in kinds if issubclass(kind, _OWN.get(kind.family, ()))]
+    unused = {kind.family for kind in kinds if kind not in waiting}
     for table in tables if unused else ():
         with suppress(Exception):  # A file that has the table reports it.
             waiting.append(resolve(table))
