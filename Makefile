@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test thorough floors lint docs reference pictures screenshot validation bench
+.PHONY: demo test thorough floors lint docs reference pictures screenshot validation bench releases
 
 demo: $(VENV)/.base
 	$(BIN)/ringmain check docs/examples/starter.toml
@@ -20,6 +20,10 @@ floors:
 	sed -n '/^dependencies/,/^]/s/^ *"\(.*\)>=\(.*\)",/\1==\2/p' pyproject.toml > .venv-floors/pins.txt
 	.venv-floors/bin/python -m pip install -q -c .venv-floors/pins.txt -e ".[test]"
 	.venv-floors/bin/pytest -n auto -q -m "not install"
+
+# The files that each release opened, through that release and through this checkout.
+releases: $(VENV)/.dev
+	PYTHONPATH=docs $(BIN)/python tests/releases/compare.py
 
 lint: $(VENV)/.dev node_modules/.package-lock.json
 	$(BIN)/ruff check .
