@@ -18,6 +18,7 @@ _PLAIN = re.compile(r"-?[0-9]{1,15}(?:([.,])([0-9]+))?")
 _DOUBTFUL = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _NUMBER = re.compile(r"([-+−–]?[.,]?[0-9](?:[0-9.,'’]|\s(?=[0-9]{3}))*(?:[eE][-+]?[0-9]+)?)\s*(.*)")
 _STATUS = re.compile(r"\s*\{\s*(?:ok)?\s*\}$")
+_NARROW = {code + 0xFEE0: code for code in b"0123456789.,-"}
 _MOST_WORDS = 100_000
 TOO_MANY = "other words"
 """Stands for the words of a column beyond the most that are kept."""
@@ -72,10 +73,10 @@ class Cells:
         return self._codes.setdefault(TOO_MANY if full else text, len(self._codes))
 
     def _number(self, block: Sheet, row: int, cell: str) -> float:
-        if plain := _PLAIN.fullmatch(cell):
+        if plain := _PLAIN.fullmatch(cell if cell.isascii() else cell.translate(_NARROW)):
             mark, decimals = plain.groups()
             if not mark or len(decimals) != 3 or self._is_decimal.get((type(cell), mark)):
-                return float(cell.replace(",", "."))
+                return float(plain[0].replace(",", "."))
         if cell.lower() in _EMPTY:
             return math.nan
         found, number = _NUMBER.fullmatch(_STATUS.sub("", cell[:100])), WORD

@@ -213,9 +213,14 @@ class LogFile:
         """The columns with this title, or else with this name or tag."""
         return _matching(title, list(self._series))
 
-    def column(self, title: str) -> Column:
-        """The one column with this title, name or tag. Raises InputError."""
-        return self._one(title, "columns", list(self._series))
+    def column(self, title: str, measured: Measured | None = None) -> Column:
+        """The one column with this title, name or tag, and if need be of this kind."""
+        alike = [column for column in self.find(title) if column.measured is measured]
+        return (
+            alike[0]
+            if measured and len(alike) == 1
+            else self._one(title, "columns", list(self._series))
+        )
 
     def _one(self, title: str, key: str, columns: list[Column]) -> Column:
         if len(found := _matching(title, columns)) == 1:

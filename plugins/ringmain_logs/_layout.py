@@ -1,4 +1,4 @@
-"""Where a log's rows begin and which rows above them are its header, by what the cells hold."""
+"""Where a log's rows begin, by what the cells hold, and the titles that its header gives."""
 
 import math
 import re
@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ringmain.tables import Sheet
+from ringmain.tables import Sheet, find_header
 from ringmain_logs._clocks import cut, read_clock
 from ringmain_logs._columns import is_unit, measured_in, measures
 from ringmain_logs._dates import is_date
@@ -14,7 +14,6 @@ from ringmain_logs._dates import is_date
 _SEARCHED_ROWS = 400
 _FIGURE = re.compile(r"[-+−–]?[.,]?[0-9][0-9.,'’ ]*(?:[eE][-+]?[0-9]+)?(?P<unit>[^0-9.,].*)?")
 _DASHES = re.compile(r"[(\[]?[-–—= ]*[)\]]?")
-_FORMAT = re.compile(r"(?i)[(\[].*[)\]]|TS|units?:?|.*\b(?:hh|yy(?:yy)?|jj(?:jj)?|aa(?:aa)?)\b.*")
 
 Row = Sequence[str]
 
@@ -54,66 +53,20 @@ def find_layout(block: Sheet) -> Layout:
     timed = [n for n, cells in enumerate(late) if _mostly([is_time(cell) for cell in cells])]
     figures = [n for n, cells in enumerate(late) if _mostly([is_figure(cell) for cell in cells])]
     keys = timed or figures[:1]
-    if not keys:
-        return _by_words(rows)
-    others = [n for n, cells in enumerate(late) if n not in keys and any(cells)]
-
-    def has_time(row: Row) -> bool:
-        return all((is_time if timed else is_figure)(row[n]) for n in keys)
-
-    def has_titles(row: Row) -> bool:
-        words = [n for n in others or range(len(row)) if row[n] and not is_figure(row[n])]
-        return not any(is_time(row[n]) for n in timed) and any(not is_time(row[n]) for n in words)
-
-    def is_whole(row: Row) -> bool:
-        filled = [n for n in figures if is_figure(row[n])]
-        return has_time(row) and 2 * len(filled) > len(figures) - (not figures)
-
-    candidates = [n for n, row in enumerate(rows) if has_time(row)]
-    first = next((n for n in candidates if is_whole(rows[n])), candidates[0] if candidates else 0)
-    end = next((n for n in range(first, 0, -1) if has_titles(rows[n - 1])), 0)
-    if not end and first and not has_time(rows[first - 1]):  # channels that have only numbers
-        end = first
-    if not end:
-        message = 'has no header; add a first row that names the columns, like "time,power (kW)"'
-        raise block.error(None, None, message)
-    top = _top(rows, end, keys, others)
-    return Layout(_titles(block, rows, top, end, keys), end, rows[top:end], rows[:top])
+    timely = [
+        n
+        for n, row in enumerate(rows)
+        if all((is_time if timed else is_figure)(row[k]) for k in keys)
+    ]
+    whole = (n for n in timely if 2 * sum(is_figure(rows[n][k]) for k in figures) > len(figures))
+    first = next(whole, timely[0] if timely else 0) if keys else None
+    header = find_header(block, first, keys or [0], is_value=lambda c: is_figure(c) or is_time(c))
+    top, end = header.start, header.stop
+    return Layout(_titles(block, rows, top, end, keys or [0]), end, rows[top:end], rows[:top])
 
 
 def _mostly(answers: list[bool]) -> bool:
     return 3 * sum(answers) >= 2 * len(answers) or (len(answers) < 6 and any(answers))
-
-
-def _by_words(rows: list[Row]) -> Layout:
-    """With no times to go by, the fullest row is taken, so that an error can name the columns."""
-    top = max(range(len(rows)), key=lambda n: sum(map(bool, rows[n])))
-    return Layout(list(rows[top]), top + 1, [rows[top]], rows[:top])
-
-
-def _top(rows: list[Row], end: int, keys: list[int], others: list[int]) -> int:
-    """The first of the header's rows: titles may have units below them and group names above."""
-    top = end - 1
-    while top and end - top < 5:
-        row, above = rows[top], rows[top - 1]
-        names = [row[n] for n in others if row[n]]
-        if any(map(is_time, above)) or not any(
-            above[n] and not is_figure(above[n]) for n in others
-        ):
-            break
-        over_time = row[keys[0]]
-        continued = _DASHES.fullmatch(over_time) or _FORMAT.fullmatch(over_time)
-        only_units = all(map(is_unit, names)) and (
-            is_unit(over_time) or over_time == above[keys[0]]
-        )
-        unnamed = len(set(names)) < len(names) and all(above[n] for n in others if row[n])
-        grouped = not any(above[: keys[-1] + 1])
-        titled_above = bool(above[keys[0]]) and all(above[n] for n in others if row[n])
-        continues = continued and (over_time or titled_above or len(names) < len(others))
-        if not (grouped or only_units or unnamed or continues):
-            break
-        top -= 1
-    return top
 
 
 def _titles(block: Sheet, rows: list[Row], top: int, end: int, keys: list[int]) -> list[str]:

@@ -32,7 +32,7 @@ PHASE = re.compile(
 _MAYBE_PHASE = re.compile(
     r"(?i)(?<![a-z0-9])(?:[IUVPE]_?(?:[123]{1,2}|[ABC][ABCN]?)|\([A-CR-T]\))(?![a-z0-9])"
 )
-_LAST_LETTER = re.compile(r"(?i)(?<![a-z0-9])[123A-CR-W](?=[\W_]*$)")
+_LAST_LETTER = re.compile(r"(?i)(?<![a-z0-9])[123A-CR-WY](?=[\W_]*$)")
 _ASIDE = re.compile(
     r"\b(?:m(?:in|ax)(?:imum)?|peak|lowest|highest|returned|export\w*|reverse|reactive|apparent"
     r"|set ?point|rated|limit)\b"
@@ -99,6 +99,7 @@ def named(meters: Iterable[Meter]) -> str:
 def preferring(meters: Sequence[Meter], *tests: Callable[[Meter], object]) -> list[Meter]:
     """Those that pass each test in turn, unless none does. Means of rates come first."""
     usual = (
+        lambda meter: len(meters) > 1 and len(meter.file.numbers(meter.columns[0])[0]) > 1,
         lambda meter: not meter.aside,
         lambda meter: not is_amount(meter.unit or ""),
     )
@@ -148,9 +149,8 @@ def in_full(unit: str | None, plant: Plant | None) -> str | None:
     rate = per_hour(unit) if is_amount(unit) else unit
     if reads(rate, Pressure) or reads(rate, MassFlow):
         return unit
-    usual = (
-        plant.to_dict().get("units", {}).get("flow" if measured is Measured.FLOW else "pressure")
-    )
+    key = "flow" if measured is Measured.FLOW else "pressure"
+    usual = plant.to_dict().get("units", {}).get(key)
     endings = {"gauge": "(g)", "absolute": "(a)", "FAD": " FAD", "ANR": " ANR"}
     return unit + endings.get(usual, "")
 
@@ -161,7 +161,7 @@ def stated_channels(
     """The channels that the user gave, each with a unit. Raises InputError for a wrong one."""
     channels = []
     for channel in file.stated.channel:
-        first, *_ = columns = [file.column(title) for title in channel.columns]
+        first, *_ = columns = [file.column(title, channel.measured) for title in channel.columns]
         unit = in_full(channel.unit or usual(channel, first), plant)
         for key in ("compressor", "consumer") if plant else ():
             names = [element.name for element in getattr(plant, f"{key}s")]

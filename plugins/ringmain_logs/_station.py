@@ -59,8 +59,13 @@ def station_channels(
         found.errors.append(files[0].error(None, message))
     for file, channel in list(found.channels):
         label = without(file.column(channel.columns[0]).label, channel.compressor or "")
-        if channel.measured is Measured.POWER and PHASE.search(label) and len(channel.columns) < 3:
-            _lone_phase(found, file, channel, keys)
+        sure, maybe = PHASE.search(label), re.search(r"\bP[123]\b", label)
+        if (
+            channel.measured is Measured.POWER
+            and len(channel.columns) < 3
+            and (sure or (maybe and not file.stated.channel))
+        ):
+            _lone_phase(found, file, channel, keys, sure=bool(sure))
     return found
 
 
@@ -86,7 +91,9 @@ def _unmatched(files: Sequence[LogFile], name: str, electric: bool) -> InputErro
     return files[0].error(None, message)
 
 
-def _lone_phase(found: Proposal, file: LogFile, channel: ChannelKeys, keys: MeterKeys) -> None:
+def _lone_phase(
+    found: Proposal, file: LogFile, channel: ChannelKeys, keys: MeterKeys, *, sure: bool
+) -> None:
     """A part of a three-phase power is an error if we chose it, and a warning if the user did."""
     first = channel.columns[0]
     text = (
@@ -96,8 +103,8 @@ def _lone_phase(found: Proposal, file: LogFile, channel: ChannelKeys, keys: Mete
     titled = [*keys.columns.values(), keys.station_column or ""]
     if keys.phases == 1:
         return
-    if file.stated.channel or any(file.column(first) in file.find(title) for title in titled):
-        text = f'The column "{first}" is taken as the whole power, as stated. But it {text}.'
+    if not sure or file.stated.channel or any(file.column(first) in file.find(t) for t in titled):
+        text = f'The column "{first}" is taken as the whole power, but it {text}.'
         found.findings.append(Finding("lone-phase", "warning", file.path.name, text))
     else:
         found.channels = [each for each in found.channels if each != (file, channel)]

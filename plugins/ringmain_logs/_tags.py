@@ -22,12 +22,12 @@ _TAG = re.compile(
     r"point|field|measurement|metric|parameter|item|series|topic|messstelle)"
     r"[ _]?(?:name|id|n[or]\.?)?"
 )
-_NUMBERED = re.compile(r"(?i)(?:id|index|table|compressor|machine|address)$")
 _VALUE = re.compile(r"(?i)(?:value|wert|val(?:eur|ore?)?|waarde|state|reading)(?![a-z])")
 _QUALITY = re.compile(r"(?i)qualit|kwaliteit|calidad|valid|güte")
 _GOOD = re.compile(r"(?i)\W*(?:good|ok|gut|bon|buen|valid|true|normal|gültig|$)")
 _BAD = re.compile(
-    r"(?i)\W*(?:bad|uncertain|invalid|question|schlecht|ungültig)|\{(?:down|fault|stale)"
+    r"(?i)\W*(?:bad|uncertain|invalid|question|schlecht|ungültig|stale|no data|time ?out"
+    r"|not connected|comm\w*[ _.]*(?:fail|err|los))|\{(?:down|fault)"
 )
 _STATE = re.compile(r"(?i)on|off|(?:un)?load.*|idl.*|run.*|stop.*|standby|ok|true|false|day.?\d+")
 
@@ -75,7 +75,8 @@ class Roles:
         measured = [each for each in free if _described(each).measured]
         worded = [each for each in free if _may_be_tags(each) and each not in measured]
         self.tag = stated["tag"] if "tag" in stated else self._named(worded, measured, names)
-        numbered = [c for c in numeric if _is_titled(c) or _NUMBERED.search(c.header.title)]
+        sharing = len(self._rows) / len(np.unique(self._seconds))
+        numbered = [c for c in numeric if c not in measured and _may_number_tags(c, sharing)]
         if stated.get("tag") != []:
             self.tag = self.tag + self._telling_apart([*worded, *numbered, *self._units])
         if self.tag and "tag" not in stated:  # A description beside the tag may name the machine.
@@ -146,10 +147,15 @@ class Roles:
             tags = [describe(Header(0, text, "", None)) for text in used if text]
             known = sum(bool(tag.measured or any(map(tag.mentions, names))) for tag in tags)
             changes = np.count_nonzero(np.diff(cells.codes[self._rows]))
-            overlap = bool(round(self._alternates(cells) * len(self._rows)) > changes)
-            if _is_titled(cells) and not values:
-                return True
-            return len(tags) > 1 and len(values) < 2 and (_is_titled(cells) or known > 1 or overlap)
+            overlap = self._alternates(cells) * len(self._rows) > 2 * changes + 1
+            if not values:
+                return _is_titled(cells) or known > 1 or overlap
+            if any(_described(each).mentions(name) for each in values for name in names):
+                return False
+            mixed = self._alternates(cells) > (
+                len(tags) / len(self._rows) if _is_titled(cells) else 0.3
+            )
+            return overlap or (mixed and (_is_titled(cells) or known > 1))
 
         return list(filter(holds_tags, worded))
 
@@ -178,7 +184,7 @@ class Roles:
         varied = [each for each in plain if len(np.unique(each.numbers[self._rows])) > 2]
         if measured and not (titled or self._units):
             return measured
-        return [*(titled or beside or varied or plain), *measured]
+        return [*(titled or ([] if self.tag else beside) or varied or plain), *measured]
 
     def _holds_units(self, cells: Cells) -> bool:
         counts = np.bincount(cells.codes[self._rows])
@@ -217,6 +223,12 @@ def _may_be_tags(cells: Cells) -> bool:
     return bool(_is_worded(cells) and counts[0] + states < 0.2 * len(cells.codes) and recur)
 
 
+def _may_number_tags(cells: Cells, sharing: float) -> bool:
+    """Whether it has about as many numbers as there are rows that share a time."""
+    few = sharing > 1.5 and len(np.unique(cells.numbers)) <= 1.5 * sharing
+    return _is_titled(cells) or (few and not re.match("(?i)m?s(?:e[ck]|$)", cells.header.title))
+
+
 def _described(cells: Cells) -> Column:
     return describe(cells.header, _usual_unit(cells, cells, np.arange(len(cells.codes))))
 
@@ -229,6 +241,8 @@ def _usual_unit(units: Cells, values: Cells, rows: NDArray[np.intp]) -> str | No
 def _holds_quality(cells: Cells) -> bool:
     if _QUALITY.search(cells.header.title):
         return len(np.unique(cells.labels()[0])) < 30 and not _described(cells).unit
+    if re.search("(?i)stat|flag|^q$", cells.header.title) and np.mean(cells.numbers == 192) > 0.5:
+        return True
     return _is_worded(cells) and len(cells.texts) < 30 and any(map(_BAD.match, cells.texts))
 
 

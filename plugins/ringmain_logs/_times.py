@@ -23,6 +23,7 @@ _TIME_TITLE = re.compile(
 )
 _LATER = re.compile(r"(?i)receiv|upload|export|insert|creat|sync|server|saved|stored|empfang")
 """The titles of a time at which a reading was stored, and not taken."""
+_END = re.compile(r"(?i)(?<![a-z])(?:end|to|until|stop|bis|fin)(?![a-z])")
 _SAMPLE = 200
 
 
@@ -59,7 +60,9 @@ def time_columns(block: Sheet, columns: Sequence[Header]) -> Dated | Elapsed:
         stamps = [c for c in stamps if not _is_universal(c, samples[c])] or stamps
         most = max(map(variety.__getitem__, stamps))
         column = min(stamps, key=lambda c: (variety[c] < 0.9 * most, bool(_LATER.search(c.title))))
-        rivals = tuple(c for c in stamps if c is not column and variety[c] > 1)
+        rivals = tuple(
+            c for c in stamps if variety[c] > 1 and c is not column and not _END.search(c.title)
+        )
         return Dated((column,), lambda block: list(map(cut, block.text(column))), rivals=rivals)
     dates = holding(_Holds.DATE) + stamps
     if not dates and (counted := counted_dates(block, numbers, clocks)):

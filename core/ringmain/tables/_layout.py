@@ -1,7 +1,7 @@
 """Which row is the header, which holds units, and whether the rest lie under them."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from ringmain.errors import InputError
@@ -12,17 +12,51 @@ from ringmain.units._unit_table import is_in_full, spell, unit_size
 
 _NUMERIC = re.compile(r"[-+−–]?[.,]?[0-9]")
 _DASHES = re.compile(r"[(\[]?[-–— ]*[)\]]?")
+_FORMAT = re.compile(r"(?i)[(\[].*[)\]]|TS|units?:?|.*\b(?:hh|yy(?:yy)?|jj(?:jj)?|aa(?:aa)?)\b.*")
 _SEARCHED_ROWS = 100
+_TALLEST = 5
+
+
+def find_header(
+    sheet: Sheet,
+    first: int | None = None,
+    keys: Sequence[int] = (0,),
+    *,
+    expect: Iterable[str] = (),
+    is_value: Callable[[str], bool] = lambda cell: bool(_NUMERIC.match(cell)),
+) -> range:
+    """The rows of `read_rows` or `read_blocks` that make the header. Raises InputError.
+
+    If the data are known to begin at the row `first`, the header is the words nearest above it,
+    with any units under them and names of groups over them. `keys` are the columns that tell the
+    rows of data apart, such as a time. Otherwise it is found as `read_table` says.
+    """
+    rows = sheet._grid.rows[: _SEARCHED_ROWS + 1 if first is None else first]
+    words = [[cell for cell in row if cell and not is_value(cell)] for row in rows]
+    if first is None:
+        top = max(range(len(rows[:_SEARCHED_ROWS])), key=_merit(rows, words, expect))
+        end = top + 1 + (top + 1 < len(rows) and _is_unit_row(rows[top + 1], rows[top]))
+        end = end if words[top] else 0
+    else:
+        rows = [[*row, *[""] * (len(sheet.columns) - len(row))] for row in rows]
+        titled = [n for n, row in enumerate(rows) if _has_titles(row, keys, is_value)]
+        numbered = bool(rows) and not all(is_value(rows[-1][n]) for n in keys)
+        end = titled[-1] + 1 if titled else first * numbered
+        top = end - 1
+        while top > max(end - _TALLEST, 0) and _continues(rows[top], rows[top - 1], keys, is_value):
+            top -= 1
+    if not end:
+        message = 'has no header; add a first row that names the columns, like "length (m)"'
+        raise sheet.error(None, None, message)
+    return range(top, end)
 
 
 def with_header(grid: Grid, expect: Iterable[str]) -> Sheet:
-    top = _header_row(grid, set(map(fold, expect)) - {""})
-    titles = grid.rows[top]
+    header = find_header(Sheet(grid, ()), expect=expect)
+    top, start, titles = header.start, header.stop, grid.rows[header.start]
     columns = [split_title(index, title) for index, title in enumerate(titles)]
-    start = top + 1
-    if start < len(grid.rows) and _is_unit_row(grid.rows[start], titles):
-        columns = [_with_unit(column, grid, start) for column in columns]
-        start += 1
+    if len(header) > 1:
+        columns = [_with_unit(column, grid, top + 1) for column in columns]
     _refuse_data_above(grid, top, start)
     if grid.delimiter == ",":
         _refuse_spill(grid, top, start)
@@ -33,9 +67,10 @@ def with_header(grid: Grid, expect: Iterable[str]) -> Sheet:
     return Sheet(body, [column for column in columns if column.title or any(whole.text(column))])
 
 
-def _header_row(grid: Grid, expected: set[str]) -> int:
-    rows = grid.rows[:_SEARCHED_ROWS]
-    words = [[cell for cell in row if cell and not _NUMERIC.match(cell)] for row in rows]
+def _merit(
+    rows: list[list[str]], words: list[list[str]], expect: Iterable[str]
+) -> Callable[[int], tuple[int, int, bool]]:
+    expected = set(map(fold, expect)) - {""}
 
     def merit(number: int) -> tuple[int, int, bool]:
         names = {fold(cell) for cell in words[number]}
@@ -45,11 +80,36 @@ def _header_row(grid: Grid, expected: set[str]) -> int:
         leads = any(_shape(below)) or _is_unit_row(below, rows[number])
         return len(names & expected), len(words[number]), leads and not any(_shape(rows[number]))
 
-    best = max(range(len(rows)), key=merit)
-    if not words[best]:
-        message = 'has no header; add a first row that names the columns, like "length (m)"'
-        raise InputError.at(grid.path, grid.place(), message)
-    return best
+    return merit
+
+
+def _has_titles(row: list[str], keys: Sequence[int], is_value: Callable[[str], bool]) -> bool:
+    others = [cell for n, cell in enumerate(row) if n not in keys] or row
+    return not any(is_value(row[n]) for n in keys) and any(c and not is_value(c) for c in others)
+
+
+def _continues(
+    row: list[str], above: list[str], keys: Sequence[int], is_value: Callable[[str], bool]
+) -> bool:
+    """Whether a row of a header only adds to the row above it."""
+    others = [n for n in range(len(row)) if n not in keys]
+    dated = any(is_value(cell) and re.search("[0-9][-:/][0-9]", cell) for cell in above)
+    if dated or not _has_titles(above, keys, is_value):
+        return False
+    names, key, key_above = [row[n] for n in others if row[n]], row[keys[0]], above[keys[0]]
+    covered = all(above[n] for n in others if row[n])
+    units = all(map(_is_any_unit, names)) and (_is_any_unit(key) or key == key_above)
+    alike, grouped = len(set(names)) < len(names) and covered, not any(above[: keys[-1] + 1])
+    sparse = len(names) < sum(bool(row[n] or above[n]) for n in others)
+    untitled = _DASHES.fullmatch(key) or _FORMAT.fullmatch(key)
+    return bool(
+        units or alike or grouped or (untitled and (key or sparse or (key_above and covered)))
+    )
+
+
+def _is_any_unit(cell: str) -> bool:
+    unit = unbracket(cell[:200]) or "?"
+    return is_unit(unit) or is_in_full(unit) or bool(re.match(r"(?i)k?v(?:olt|a)|°", unit))
 
 
 def _shape(row: list[str]) -> list[bool]:

@@ -17,6 +17,8 @@ from ringmain_logs import ChannelKeys, LogFile, Measured, Readings
 from ringmain_simulate.engine import Machine
 
 _TO_NEUTRAL = re.compile(r"(?i)(?<![a-z])(?:L[123]?|[UV][123ABC]?)[- ]?N(?![a-z])|neutral")
+_TO_NEUTRAL_VOLTS = (215.0, 290.0)
+"""Voltages that some supplies have between lines, and others to neutral."""
 
 
 class Power(NamedTuple):
@@ -72,6 +74,13 @@ def power(
         raise InputError.at(plant.path, "[audit]", message)
     if volts:
         volts = replace(volts, values=_line_volts(volts, settings, drives))
+        low = _TO_NEUTRAL_VOLTS[0] < np.nanpercentile(volts.values, 90) < _TO_NEUTRAL_VOLTS[1]
+        if low and settings.phases == 3 and not settings.volts:
+            text = (
+                f'"{volts.title}" is taken as the voltage between lines. If it is to neutral, the '
+                "power is 1.73 times as high. State the supply's volts under [audit]."
+            )
+            findings.append(Finding("line-or-neutral", "warning", file.path.name, text))
     terms = (volts, settings.volts), (factor, settings.power_factor)
     most = math.prod(float(np.nanmax(read.values)) if read else key or 0.0 for read, key in terms)
     amps = file.read(keys, rating / (math.sqrt(settings.phases) * most)).periodic()
