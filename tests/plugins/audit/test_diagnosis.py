@@ -197,3 +197,13 @@ def test_a_good_stations_machines_are_the_median_of_the_cagi_sheets(bench):
                 full.power / flow / full_load_specific_power(flow, machine.pressure / 1e5)
             )
     assert np.percentile(ratios, [25, 50, 75]) == approx([1, 1, 1], abs=0.05)
+
+
+@pytest.mark.parametrize("interval", [10, 900])
+def test_a_machine_that_meets_a_rise_in_demand_of_its_own_size_keeps_its_air(bench, interval):
+    controls = '"variable-speed"', '{ kind = "load-unload", stop_after = "3 min" }'
+    more = '[simulation.sequencer]\nload = "7 bar(g)"\nunload = "7.7 bar(g)"\n'
+    more += '[[audit.measure]]\nkind = "share-load"'
+    bench.record(bench.plant(*controls, more=more), [0.6, 1.6] * 3, interval, each=7200, gauge=True)
+    result = bench.audit(*controls, more=more)
+    assert result.totals.mean_demand_kg_s == approx(1.1 * bench.capacity, rel=0.03)
