@@ -151,6 +151,8 @@ def settings_like(working: Simulation, old: Plant, new: Plant, plant: Plant) -> 
         raise InputError.at(new.path, fixed[0], message)
     if "sequencer" in keys and working.sequencer and first.sequencer and last.sequencer:
         keys["sequencer"] = _band(working.sequencer, first.sequencer, last.sequencer)
+    elif "sequencer" not in keys and working.sequencer and last.sequencer:
+        keys["sequencer"] = working.sequencer.model_copy(update={"order": last.sequencer.order})
     if working.start_pressure is None:
         keys.pop("start_pressure", None)
     absent = {e.name for e in new.compressors} - {e.name for e in plant.compressors}

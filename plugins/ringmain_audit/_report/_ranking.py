@@ -6,15 +6,9 @@ from typing import Any
 from ringmain.report import Column, Table
 from ringmain_audit._rows import MONEY, YEARS, Combined, MeasureRow
 from ringmain_simulate.money import priced
-from ringmain_simulate.tariff import KWH
 
 _ENERGIES = ("yearly_energy_saved_j", "yearly_energy_saved_low_j", "yearly_energy_saved_high_j")
-_NOTE = "Each saving is for that measure alone, and is rounded."
-
-
-def rounded(value: float) -> float:
-    """To three figures, since no figure of an audit is more certain than that."""
-    return float(f"{value:.3g}")
+_NOTE = "Each saving is for that measure alone."
 
 
 def ranking(
@@ -35,10 +29,10 @@ def ranking(
         note += " Recovered heat counts as money, and not as electricity."
     columns = [
         Column("action", "Action"),
-        Column(_ENERGIES[0], "Saves", "energy"),
-        Column(_ENERGIES[1], "Low", "energy"),
-        Column(_ENERGIES[2], "High", "energy"),
-        Column("yearly_money_saved", priced("Money", currency), MONEY),
+        Column(_ENERGIES[0], "Saves", "energy_3"),
+        Column(_ENERGIES[1], "Low", "energy_3"),
+        Column(_ENERGIES[2], "High", "energy_3"),
+        Column("yearly_money_saved", priced("Money", currency), "money_3"),
         Column("cost", priced("Cost", currency), MONEY),
         Column("payback_years", "Payback (years)", YEARS),
     ]
@@ -50,11 +44,10 @@ def ranking(
 
 
 def _row(action: str, figures: MeasureRow | Combined) -> dict[str, Any]:
-    money = figures.yearly_money_saved
     return {
         "action": action,
-        **{key: KWH * rounded(getattr(figures, key) / KWH) for key in _ENERGIES},
-        "yearly_money_saved": money and rounded(money),
+        **{key: getattr(figures, key) for key in _ENERGIES},
+        "yearly_money_saved": figures.yearly_money_saved,
         "cost": figures.cost,
         "payback_years": figures.payback_years,
     }

@@ -15,13 +15,13 @@ from ringmain.report import (
     Waterfall,
     columns_of,
     listed,
+    rough_sum,
     say,
 )
 from ringmain_audit import _rows as rows
 from ringmain_audit._report._days import DayType
-from ringmain_audit._report._ranking import ranking, rounded
+from ringmain_audit._report._ranking import ranking
 from ringmain_simulate.money import priced
-from ringmain_simulate.tariff import KWH
 
 SUPPLY, TRANSMISSION, DEMAND, MEASURES = "Supply", "Transmission", "Demand", "Measures"
 _HOURS = (
@@ -98,7 +98,7 @@ class AuditResult(Result):
         codes = {finding.code for finding in self.findings}
         simulated = codes & {"no-log", "power-simulated"}
         text = "As simulated, the plant draws" if simulated else "The compressors draw"
-        text += " {energy:energy} a year for a mean of {flow:gas_flow}."
+        text += " {energy:energy_3} a year for a mean of {flow:gas_flow}."
         if totals.good_specific_power_j_m3:
             text += (
                 " That is {own:specific_power}; a good station at this pressure needs "
@@ -108,38 +108,35 @@ class AuditResult(Result):
         if best is None:
             text += " No measure that was tried saves anything safely."
         else:
-            text += " Together the measures save {saved:energy} ({share:share} as simulated"
-            text += "; between {low:energy} and {high:energy})" if best.saved_share else ")"
+            text += " Together the measures save {saved:energy_3} ({share:share} as simulated"
+            text += "; between {low:energy_3} and {high:energy_3})" if best.saved_share else ")"
             text += "." if best.yearly_money_saved is None else ", and are worth {money} a year."
         warned = {finding.code for finding in self.findings if finding.severity == "warning"}
         text += "".join(caveat for code, caveat in _CAVEATS.items() if code in warned)
         return say(
             text,
-            energy=_energy(totals.yearly_energy_j),
+            energy=totals.yearly_energy_j,
             flow=totals.mean_demand_kg_s,
             own=totals.specific_power_j_m3,
             good=totals.good_specific_power_j_m3,
             losses=self._largest_losses(),
-            saved=best and _energy(best.yearly_energy_saved_j),
-            low=best and _energy(best.yearly_energy_saved_low_j),
-            high=best and _energy(best.yearly_energy_saved_high_j),
+            saved=best and best.yearly_energy_saved_j,
+            low=best and best.yearly_energy_saved_low_j,
+            high=best and best.yearly_energy_saved_high_j,
             share=best and best.saved_share,
-            money=self._money((best and best.yearly_money_saved) or 0.0),
+            money=rough_sum((best and best.yearly_money_saved) or 0.0, self.totals.currency),
         )
-
-    def _money(self, amount: float) -> str:
-        return f"{rounded(amount):,.0f} {self.totals.currency or ''}".strip()
 
     def _largest_losses(self) -> str:
         largest = [row for row in self.losses[1:4] if row.share >= _WORTH_NAMING]
         parts = [
             say(
-                "{cause} ({energy:energy})",
+                "{cause} ({energy:energy_3})",
                 cause=row.title.lower(),
-                energy=_energy(row.yearly_energy_j),
+                energy=row.yearly_energy_j,
             )
             if row.yearly_cost is None
-            else f"{row.title.lower()} ({self._money(row.yearly_cost)})"
+            else f"{row.title.lower()} ({rough_sum(row.yearly_cost, self.totals.currency)})"
             for row in largest
         ]
         if not parts:
@@ -239,10 +236,6 @@ class AuditResult(Result):
             section=MEASURES,
         )
         return [savings, *self._plots()] if steps else self._plots()
-
-
-def _energy(energy: float) -> float:
-    return KWH * rounded(energy / KWH)
 
 
 def _filled(columns: Sequence[Column], table: Sequence[object]) -> list[Column]:

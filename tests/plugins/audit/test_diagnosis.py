@@ -160,6 +160,13 @@ def test_a_machine_whose_start_changes_nothing_gives_no_air(bench):
     assert saved(result.measures[0]) == approx(29 / 3 * 8760, rel=0.005)
 
 
+def test_a_machine_with_no_air_can_be_replaced_under_a_sequencer(bench):
+    new = {"kind": "replace", "compressor": "C3", "new": {"model": "generic/Screw 45 VSD-8.6"}}
+    band = {"load": "100 psig", "unload": "110 psig", "order": ["C1", "C3", "C2"]}
+    plant = case("dead-compressor", new, set={"simulation": {"sequencer": band}})
+    assert ringmain.audit(plant, log=paint_log(bench)).measures[0].outcome == "saves"
+
+
 def test_what_the_file_states_about_a_machines_air_wins(bench):
     plant = case("dead-compressor", {"kind": "share-load"})
     result = ringmain.audit(plant.changed(set={"audit": {"no_output": []}}), log=paint_log(bench))
