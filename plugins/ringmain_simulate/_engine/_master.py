@@ -133,6 +133,6 @@ def _member(machine: Machine) -> Member:
         capacity=machine.capacity,
         power=float(powers[0]),
         behaviour=machine.behaviour,
-        blowdown=lambda excess, time: blowdown_energy(excess, machine.decay, time),
+        blowdown=lambda excess, time: np.asarray(blowdown_energy(excess, machine.decay, time)),
         starts_per_hour=allowed_starts(machine),
     )
