@@ -43,4 +43,4 @@ class Audit(MeterKeys):
     measure: tuple[Measure, ...] = ()
     """The changes to price, in the order in which they would be made."""
     no_output: Annotated[tuple[str, ...], ONE_OR_MORE] | None = None
-    """The compressors that draw power but give no air. Left out, the log is searched for them."""
+    """The compressors that draw power but give no air. By default they are found from the log."""

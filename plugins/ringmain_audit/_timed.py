@@ -70,7 +70,7 @@ class _Cycle(TimedTest):
 
 
 class LoadTime(_Cycle):
-    """With all users off, the leaks are the machine's flow times its loaded share of the time."""
+    """With all consumers off, the leaks are the machine's flow times its loaded share of time."""
 
     kind: Literal["load-time"] = "load-time"
 
@@ -80,7 +80,7 @@ class LoadTime(_Cycle):
 
 
 class CycleTime(_Cycle):
-    """On a steady demand, the storage is what the unloaded time draws through the band."""
+    """On a steady demand, the time that the pressure takes to fall gives the storage."""
 
     kind: Literal["cycle-time"] = "cycle-time"
 
@@ -97,7 +97,7 @@ class CycleTime(_Cycle):
 
 
 class BleedDown(TimedTest):
-    """With all users and compressors off, the fall of the pressure gives the leaks."""
+    """With all consumers and compressors off, the fall of the pressure gives the leaks."""
 
     kind: Literal["bleed-down"] = "bleed-down"
     start: Pressure = Field(alias="from")
@@ -107,7 +107,7 @@ class BleedDown(TimedTest):
     time: _Time
     """How long the fall takes."""
     volume: Volume | None = None
-    """The volume that bleeds down. Left out, it is the station's storage."""
+    """The volume that bleeds down. The default is the station's storage."""
 
     @model_validator(mode="after")
     def _falls(self) -> Self:

@@ -29,7 +29,7 @@ def ringmain_commands() -> list[Study]:
             example="ringmain check plant.toml --html report.html",
             run="ringmain_check._study:check",
             options=(
-                Option("outages", "Also try losing each pipe and each compressor.", bool),
+                Option("outages", "Also check the failure of each pipe and each compressor.", bool),
                 *CURE_OPTIONS,
             ),
         )

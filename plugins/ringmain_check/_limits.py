@@ -37,7 +37,9 @@ def _assumed_unloads(state: State) -> Iterator[Finding]:
     for machine in (machine for machine in plant.compressors if machine.unload is None):
         unload = unload_pressure(plant, machine)
         if unload > machine.load and unload == highest[state.graph.index[machine.node]]:
-            message = say("We assume that it unloads at {p:level}; give unload.", p=unload)
+            message = say(
+                "We assume that it unloads at {p:level}. To change this, set unload.", p=unload
+            )
             yield Finding("assumed-unload", "warning", machine.name, message)
 
 
@@ -51,12 +53,12 @@ def speed_findings(state: State, cured: Collection[str] = ()) -> Iterator[Findin
         pipe = plant.pipes[index]
         least = pipe.chosen.diameter * np.sqrt(speeds[index] / plant.max_velocity)
         bore = None if pipe.name in cured else notation.bore(pipe, least)
-        text = "The gas runs at {speed:velocity}, above the limit of {limit:velocity}."
+        text = "The gas flows at {speed:velocity}, above the limit of {limit:velocity}."
         text += " A bore of {bore:diameter} carries this flow within the limit." * bool(bore)
         message = say(text, speed=speeds[index], limit=plant.max_velocity, bore=bore and bore.value)
         yield Finding("high-velocity", "warning", pipe.name, message)
     if len(fast) > _MOST_NAMED:
-        text = "The gas runs above {limit:velocity} in these too."
+        text = "The gas flows faster than {limit:velocity} in these too."
         names = listed([plant.pipes[index].name for index in fast[_MOST_NAMED:]], most=3)
         yield Finding("high-velocity", "warning", names, say(text, limit=plant.max_velocity))
 
@@ -94,17 +96,20 @@ def _dead_ends(state: State) -> Iterator[Finding]:
     if len(pipes):
         nodes = listed([f'"{graph.names[node]}"' for node in ends[pipes, sides]], most=3)
         names = listed([plant.pipes[index].name for index in np.unique(pipes)], most=3)
-        message = f"Nothing else is connected at {nodes}; check the name, unless it is a spare leg."
+        message = (
+            f"Nothing else is connected at {nodes}. Check the name, unless it is a spare branch."
+        )
         yield Finding("dead-end", "info", names, message)
 
 
 def _backflows(state: State) -> Iterator[Finding]:
     graph, flow = state.graph, state.branch_flows
     cases = (
-        (graph.treatment, "{flow:gas_flow} runs through it backwards. Check its from and to."),
+        (graph.treatment, "{flow:gas_flow} flows through it backwards. Check its from and to."),
         (
             graph.supplies,
-            "It takes {flow:gas_flow} back. If it cannot, add a check valve after it.",
+            "A flow of {flow:gas_flow} goes back into it. If it cannot accept that, add a check "
+            "valve after it.",
         ),
     )
     for sort, text in cases:
@@ -120,7 +125,8 @@ def _regulators(state: State) -> Iterator[Finding]:
         regulator = graph.elements[branch]
         if state.modes[branch] == Mode.OPEN and state.supplied[graph.start[branch]]:
             message = say(
-                "It is wide open: fed at {inlet:level}, it gives {outlet:level}, not {aim:level}.",
+                "It is fully open. Its inlet is at {inlet:level}, so it gives {outlet:level}, and "
+                "not {aim:level}.",
                 inlet=state.pressure(regulator.start),
                 outlet=state.pressure(regulator.end),
                 aim=regulator.pressure,

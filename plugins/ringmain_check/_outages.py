@@ -1,4 +1,4 @@
-"""Which single pipe or compressor, if lost, starves whom."""
+"""Which consumers are not served if one pipe or compressor fails."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -34,12 +34,17 @@ def with_outages(
             progress(len(rows), len(lost))
     if critical := [row.name for row in rows if row.starved]:
         message = (
-            f"Losing any one of these {len(critical):,} starves a consumer. A standby machine or a "
-            "second route would cover it."
+            f"If any one of these {len(critical):,} fails, a consumer gets too little pressure. A "
+            "standby machine or a second route would prevent that."
         )
         finding = Finding("outage", "warning", listed(critical), message)
     else:
-        finding = Finding("outage", "info", "", "No single pipe or compressor starves a consumer.")
+        finding = Finding(
+            "outage",
+            "info",
+            "",
+            "Every consumer is still served if any one pipe or compressor fails.",
+        )
     return replace(result, outages=tuple(rows), findings=(*result.findings, finding))
 
 

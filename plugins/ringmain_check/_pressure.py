@@ -122,7 +122,7 @@ def _cause(state: State, zone: int) -> str:
         )
     near = barriers(state, zone)
     if closed := [f'"{e.name}"' for e in near if getattr(e, "open", True) is False]:
-        return f" by the closed valve {listed(closed)}. Set open = true, or add another way."
+        return f" by the closed valve {listed(closed)}. Set open = true, or add another route."
     if standby := [e.name for e in near if getattr(e, "standby", False)]:
         return f": {listed(standby)} is on standby. Put a compressor on duty."
     if pumps := [f'"{e.name}"' for e in near if _draws_from(state, e, zone)]:

@@ -254,10 +254,10 @@ class OutageRow:
     """What then happens, such as "none", "low pressure" or "cut off"."""
     margin_pa: float | None = column("Least margin", "drop")
     """The least margin of any consumer."""
-    summary: str = column("Starves")
-    """The first consumers that it starves, in words."""
-    starved: tuple[str, ...] = column("All that it starves", detail=True)
-    """The names of all the consumers that it starves."""
+    summary: str = column("Not served")
+    """The first consumers that are then not served, in words."""
+    starved: tuple[str, ...] = column("All that are not served", detail=True)
+    """The names of all the consumers that are then not served."""
 
 
 @dataclass(frozen=True, kw_only=True)

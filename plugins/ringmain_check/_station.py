@@ -112,7 +112,7 @@ def suction_findings(state: State, station: Sequence[CompressorState]) -> Iterat
         if failing or machine.shortfall > _WORTH_DERATING * machine.capacity:
             message = say(
                 "Air reaches it at {t:temperature}, where it gives {lack:gas_flow} less than is "
-                "asked of it. Cool its suction, or add capacity.",
+                "needed. Cool its suction, or add capacity.",
                 t=machine.intake.temperature,
                 lack=machine.shortfall,
             )
@@ -177,7 +177,8 @@ def reserve_findings(
         text = "If it stops, the plant is {lack:gas_flow} short. Add a standby of that flow."
         if -backup < smallest:
             text = (
-                "If it stops, the plant is a little short. The smallest standby would cover that."
+                "If it stops, the plant has slightly too little capacity. The smallest standby "
+                "would be enough."
             )
         largest = max(first, key=lambda machine: machine.capacity).element.name
         message = say(text, lack=-backup)

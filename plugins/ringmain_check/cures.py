@@ -53,7 +53,7 @@ class Cure:
     """How much more that is than its present power, which is uncertain with no steady state."""
     yearly_cost: float | None = column("Cost a year", "whole")
     """What that power costs, in the tariff's currency, through all the year's working hours."""
-    yearly_cost_change: float | None = column("More cost a year", "whole")
+    yearly_cost_change: float | None = column("Added cost a year", "whole")
     """How much more that is than the cost of the plant as it is."""
     changes: tuple[KeyChange, ...] = column("Changes to the file", detail=True)
     """The keys to write in the file. It is empty for a cure that adds an element."""

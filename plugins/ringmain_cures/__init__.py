@@ -27,7 +27,7 @@ def ringmain_commands() -> list[Study]:
     return [
         Study(
             name="compare",
-            help="What if? The plant, its scenarios and other files, side by side.",
+            help="How does the plant compare with its scenarios, or with other files?",
             example="ringmain compare what-if.toml --plot compare.png",
             run="ringmain_cures._compare._study:compare",
             options=(_WITH, *DEMAND_OPTIONS),

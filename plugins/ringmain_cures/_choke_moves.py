@@ -16,7 +16,7 @@ from ringmain_cures._trials import Trial
 _DEMAND_SHARES = (0.3, 0.05, 0.01)
 _NEARLY_CHOKED = 0.3
 _RISE = 0.15
-"""Of the absolute pressure before what is choked."""
+"""The share by which the absolute pressure before a choked element is raised."""
 
 
 def for_choke(choices: Choices, trial: Trial, means: Means) -> Plan | None:

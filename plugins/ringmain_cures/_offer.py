@@ -171,7 +171,7 @@ def _proof(plant: Plant, trials: Trials, cures: Sequence[Cure]) -> str:
 
 
 def _prices(cures: Sequence[Cure]) -> str:
-    text = "They are ranked by the price of the equipment, without fitting"
+    text = "They are ranked by the price of the equipment, without installation"
     if cures[0].yearly_cost is not None:
         text += f", and {YEARS} years of energy."
     else:
@@ -216,5 +216,5 @@ def _no_cure(trials: Trials) -> Finding:
         text = "No source gives more than {highest:level}, so add a booster for {names}."
         message = say(message + text, highest=highest, names=listed(needy))
     else:
-        message += "Add a source or a booster near the consumers, or cut the demand."
+        message += "Add a source or a booster near the consumers, or reduce the demand."
     return Finding("no-setting", "info", listed(needy) or "plant", message)

@@ -138,7 +138,7 @@ class Search:
         return _equipment_moves.for_peak(choices, trial, means)
 
     def _for_pressure(self, trial: Trial, means: Means) -> Plan | None:
-        """Of several means, a machine on standby comes first, and a larger machine last."""
+        """Among several means, a machine on standby comes first, and a larger machine last."""
         choices = self.choices
         if means == Means.SECOND_LINE:
             return for_long_line(choices, trial)

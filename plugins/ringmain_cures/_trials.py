@@ -29,7 +29,7 @@ _FEWEST_TRIALS, _MOST_TRIALS = 12, 150
 MARGIN, MARGIN_SHARE = 1e4, 0.05
 """A cure aims at this much above a need, Pa, or at this share of a low gauge pressure."""
 LEAST_SHARE = 0.3
-"""Of that margin, which a cure leaves where its means cannot give more."""
+"""The share of that margin which a cure leaves if its means cannot give more."""
 
 
 class Trial:

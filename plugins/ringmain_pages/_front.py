@@ -30,7 +30,7 @@ def logo_address(path: Path) -> str:
     data = read_bytes(path, _MOST_BYTES)
     kind = next((kind for start, kind in _PICTURES.items() if data.startswith(start)), None)
     if kind is None and b"<svg" not in data[:4096]:
-        raise InputError.at(path, "[report], logo", "is no PNG, JPEG or SVG; save it as one")
+        raise InputError.at(path, "[report], logo", "is not a PNG, JPEG or SVG; convert it")
     return f"data:{kind or 'image/svg+xml'};base64,{base64.b64encode(data).decode()}"
 
 

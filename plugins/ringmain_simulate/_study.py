@@ -18,7 +18,10 @@ from ringmain_simulate._profile import Profile, demand_of
 from ringmain_simulate._result import CompressorRow, NodeRow, SimulationResult
 from ringmain_simulate.tariff import Tariff
 
-_NEVER_UP = "The plant does not come up to pressure within the run; run longer, or cut the demand."
+_NEVER_UP = (
+    "The plant does not come up to pressure within the run. Simulate a longer time, or reduce the "
+    "demand."
+)
 
 
 def simulate(

@@ -49,7 +49,7 @@ class DayType(Spec):
     name: str = ""
     """A label for the reader."""
     consumer: str | None = None
-    """The consumer whose demand it is. Left out, those with no demand of their own share it."""
+    """The consumer whose demand it is. By default, those with no demand of their own share it."""
     days: Weekdays
     """The days of the week, such as "mon"."""
     flows: Annotated[tuple[Annotated[MassFlow, Field(ge=0)], ...], COLUMN] = ()
@@ -74,7 +74,7 @@ class Simulation(Spec):
     """What demand to simulate, and for how long."""
 
     duration: Period | None = None
-    """How long to run. Left out, it is the whole profile, or else a week."""
+    """How long to run. The default is the whole profile, or else a week."""
     profile: LogSource | None = None
     """A log of the total flow or of consumers' flows: its file, or a table that describes it."""
     date_order: Literal["dmy", "mdy", "ymd"] | None = None
@@ -82,15 +82,15 @@ class Simulation(Spec):
     day: tuple[DayType, ...] = ()
     """The day types, from Monday at 00:00."""
     start_pressure: Pressure | None = None
-    """The pressure of every node at the start. Left out, each starts at its highest setting."""
+    """The pressure of every node at the start. By default, each starts at its highest setting."""
     polytropic_index: Annotated[Number, Field(ge=1, le=1.7)] = 1.0
     """How stored gas expands: 1 at constant temperature, 1.4 for air with no heat from walls."""
     demand_pressure: Pressure | None = None
     """The station's pressure at which unregulated consumers draw their stated flow."""
     hours_per_year: Annotated[Number, Field(gt=0, le=8784), number_in("h", "year")] = YEAR / HOUR
-    """How much of a year the simulated period stands for."""
+    """The hours of a year that the simulated period represents."""
     sequencer: MasterController | None = None
-    """One control for all machines. Left out, each follows its own load and unload."""
+    """One control for all machines. Without it, each follows its own load and unload."""
     use_standby: Annotated[bool, Field(strict=True)] = False
     """Whether standby machines load at their own settings."""
 

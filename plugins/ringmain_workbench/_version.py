@@ -51,7 +51,7 @@ class Version:
     """Why it cannot."""
     warnings: tuple[str, ...] = ()
     stamps: Mapping[Path, Stamp] = field(default_factory=dict)
-    """Of the other files that it names."""
+    """The stamps of the other files that it names."""
     number: int = field(default_factory=_NUMBERS.__next__)
 
     @property

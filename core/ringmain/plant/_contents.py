@@ -67,7 +67,7 @@ class Contents:
     site: Site
     gas: Gas
     temperature: float
-    """Of the gas in the pipes."""
+    """The temperature of the gas in the pipes."""
     friction: FrictionLaw = field(compare=False)
     max_velocity: float
     gauge: bool

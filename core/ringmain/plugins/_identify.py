@@ -18,7 +18,7 @@ def identify(hook: str, value: Any) -> tuple[str, str]:
         raise ValueError(f"returns {value!r}, which is no Study or Importer, and no Command")
     if hook == "ringmain_advisers":
         if not (isinstance(value, Adviser) and (isinstance(value.run, str) or callable(value.run))):
-            raise ValueError(f"returns {value!r}, which is no Adviser with a function to run")
+            raise ValueError(f"returns {value!r}, which is not an Adviser with a function to run")
         return "adviser", f"{value.name} ({value.study})"
     if hook == "ringmain_outputs":
         if not isinstance(value, Output):

@@ -139,7 +139,7 @@ def _with_unit(column: Header, grid: Grid, unit_row: int) -> Header:
         return column
     if above and is_unit(above) and not _restates(unit, above):
         place = grid.place(f"row {grid.lines[unit_row]}", label(column))
-        message = f'gives the unit "{unit}" under a header in "{above}"; drop one'
+        message = f'gives the unit "{unit}" under a header in "{above}"; remove one'
         raise InputError.at(grid.path, place, message)
     return replace(column, unit=unit)
 

@@ -68,7 +68,7 @@ class Display:
     low_pressure: bool = False
     """Shows pressures in mbar or inH2O, and mass flows by the hour."""
     standard_densities: tuple[float, float] | None = None
-    """Of a gas that is not air, at 0 degC and at 60 degF. Shows it in standard volumes."""
+    """The densities at 0 degC and 60 degF of a gas other than air, to show standard volumes."""
 
     def _shown_as(self, measure: str | Measure) -> tuple[str | Measure, float]:
         """The measure that serves this reader, and the density that makes a mass of a volume."""

@@ -117,9 +117,10 @@ def _doubts(
     if drives and not (volts and factor):
         lacks = "power factor" if volts else "voltage" if factor else "voltage and power factor"
         text = (
-            f"The current of a variable-speed machine is turned into power with no logged {lacks}. "
-            "Behind the drive the voltage follows the speed, and before it the power factor is "
-            "not the motor's. The energy and the demand may be far off; log kW at the supply."
+            "The current of a variable-speed machine is turned into power with no logged "
+            f"{lacks}. Behind the drive the voltage follows the speed, and before it the power "
+            "factor is not the motor's. The energy and the demand may have large errors. Log kW "
+            "at the supply."
         )
         return (Finding("amps-of-a-drive", "warning", subject, text),)
     if factor:

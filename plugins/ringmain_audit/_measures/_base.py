@@ -55,9 +55,9 @@ class Measure(Kind):
     """Its name in the report. Left out, it is made of its kind."""
 
     name: str = ""
-    """Its name in the report. Left out, its kind gives one."""
+    """Its name in the report. The default comes from its kind."""
     cost: Money | None = None
-    """What it costs in the tariff's currency. Left out, the price of what it buys."""
+    """What it costs in the tariff's currency. The default is the price of what it buys."""
     added_power: Power | None = None
     """The mean power of what it adds outside the air plant, such as a blower."""
     node: str | None = None

@@ -42,11 +42,11 @@ def _takes(plant: Plant, name: str, control: dict[str, Any]) -> bool:
 
 
 class Sequence(Measure, Band):
-    """Gives all machines one band: left out, the lowest present one."""
+    """Gives all machines one band. The default is the lowest present band."""
 
     kind: ClassVar[str] = "sequence"
     order: tuple[str, ...] = ()
-    """The machines, first to load first. Left out, several orders and `best-set` are tried."""
+    """The machines in their order of loading. By default, `best-set` and some orders are tried."""
 
     @property
     def for_each_system(self) -> bool:
@@ -124,7 +124,7 @@ class StopWhenIdle(Measure):
     after: Duration
     """How long a motor idles before it stops."""
     max_starts_per_hour: Annotated[Number, Field(gt=0, le=3600)] | None = None
-    """The most starts that a motor stands in an hour."""
+    """The most starts that a motor may make in an hour."""
 
     def propose(self, audited: AuditedPlant) -> Proposal:
         controls, timers, simulated = {}, {}, audited.run.plant

@@ -67,7 +67,7 @@ class Replace(Measure):
     title = "Replace a machine"
     kind: ClassVar[str] = "replace"
     compressor: str
-    """The name of the machine that goes."""
+    """The name of the machine that is replaced."""
     new: Compressor
     """The new machine: a `model`, or a `kind` and its keys."""
 
@@ -96,7 +96,7 @@ class CoolIntake(Measure):
     temperature: Temperature
     """The mean temperature of the new intake air over a year."""
     compressor: str | None = None
-    """The machine that gets the cooler air. Left out, all do."""
+    """The machine that gets the cooler air. The default is all machines."""
 
     @property
     def target(self) -> object:

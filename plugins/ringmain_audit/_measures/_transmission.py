@@ -89,7 +89,7 @@ def _as_model(value: object) -> object:
 
 
 class EnlargePipe(Measure):
-    """Widens a pipe, and lowers the settings by the pressure that this wins."""
+    """Widens a pipe, and lowers the settings by the pressure that this gains."""
 
     title = "Enlarge a pipe"
     kind: ClassVar[str] = "enlarge-pipe"
@@ -158,7 +158,7 @@ class AddFlowController(Measure):
     node: str | None = None
     """The last node before the controller. Left out, it is that of the largest receiver."""
     pressure: Pressure | None = None
-    """What it holds. Left out, the neediest consumer has 0.1 bar to spare."""
+    """The pressure that it holds. The default leaves a margin of 0.1 bar at the worst consumer."""
 
     def propose(self, audited: AuditedPlant) -> Proposal:
         case = audited._case

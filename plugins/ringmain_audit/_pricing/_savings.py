@@ -23,7 +23,7 @@ class Priced:
     combined: Combined | None
     findings: tuple[Finding, ...]
     sources: tuple[Source, ...]
-    """Of the equipment in the changed plants."""
+    """The sources of the equipment in the changed plants."""
 
 
 def price(

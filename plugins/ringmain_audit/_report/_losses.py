@@ -122,7 +122,7 @@ def _above(run: Run, duty: Duty, need: float) -> float:
 
 
 def full_load_specific_power(flow: float, ratio: float) -> float:
-    """Of a usual new air compressor with this flow of free air in m3/s, J/m3.
+    """The J/m3 of a usual new air compressor with this flow of free air in m3/s.
 
     >>> round(full_load_specific_power(10 / 60, 8) / 60e3, 1)  # kW for each m3/min
     6.3

@@ -83,12 +83,15 @@ def _remarks(trace: AirTrace) -> Iterator[Finding]:
     for branch, treated in sorted(trace.treated.items()):
         yield from (Finding.of(graph.elements[branch].name, remark) for remark in treated.remarks)
     if graph.plant.site.humidity is None and any(c.start is None for c in graph.plant.compressors):
-        text = "The intake air is taken as saturated with water; give humidity under [site]."
+        text = (
+            "We assume that the intake air is saturated with water. To change this, set humidity "
+            "under [site]."
+        )
         yield Finding("assumed-humidity", "info", "site", text)
     for node in trace.unsettled:
         text = (
-            "Nearly all the air here goes round a loop, and its water and oil did not settle. "
-            "Reduce the flow that returns."
+            "Nearly all the air here goes round a loop, so its water and oil could not be "
+            "calculated. Reduce the flow that returns."
         )
         yield Finding("quality-unknown", "error", graph.names[node], text)
 

@@ -65,7 +65,7 @@ def filling_findings(state: State, trace: AirTrace, said: Sequence[Finding]) -> 
     for name, load in hidden.items():
         text = (
             "It carries {load:share} of its capacity whenever {names} is loaded, because the "
-            "storage behind it then fills. Choose it for the compressor's full flow, or put the "
+            "storage after it then fills. Choose it for the compressor's full flow, or put the "
             "storage before it."
         )
         yield Finding("overloaded", "warning", name, say(text, load=load, names=names))

@@ -81,5 +81,8 @@ def _unlike(first: Tested, before: Run, case: Tested, after: Run) -> Iterator[Fi
     skew = sum(abs(run.stored) / (run.supplied or 1.0) for run in (before, after))
     old, new = (run.energy * run.per_year for run in (before, after))
     if 0 < abs(old - new) < 2 * skew * old and not case.variant.added_power:
-        text = "Its energy differs by too little for a run of this length to show. Run longer."
+        text = (
+            "Its energy differs by too little for a run of this length to show. Simulate a longer "
+            "time."
+        )
         yield Finding("saving-in-doubt", "info", name, text)

@@ -19,7 +19,7 @@ _POINTS = 1000
 _SURPRISE = 0.002
 """The weight of the demands that have not been seen. It orders the base and the reserve."""
 _WORTH_CHANGING = 0.015
-"""Of the power. A change costs a blowdown and some idling."""
+"""The share of the power that a change must save, because it costs a blowdown and some idling."""
 _UNFIT = 3.0
 """A machine that would have to wait when it is needed counts as this many times its power."""
 _CLEARLY_MORE = 1.3

@@ -68,7 +68,7 @@ class MasterController(Kind, Band):
     unload: Pressure
     """The pressure at which the last machine unloads."""
     node: str | None = None
-    """The node whose pressure it senses. Left out, it is that of the first machine."""
+    """The node whose pressure it senses. The default is that of the first machine."""
     order: tuple[str, ...] = ()
     """The machines on duty, first to load first. Naming a standby machine puts it on duty."""
     stop_after: Duration | None = None

@@ -7,7 +7,7 @@ from ringmain_simulate._controllers._station import Choice, Station
 
 
 class Sequencer(MasterController):
-    """One pressure band for all machines, which come in one at a time in a fixed order."""
+    """One pressure band for all machines, which load one at a time in a fixed order."""
 
     kind: ClassVar[str] = "order"
     constant: ClassVar[bool] = True

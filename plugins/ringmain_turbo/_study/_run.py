@@ -39,7 +39,7 @@ class Turbo(Spec):
     compressor: Compressor | None = None
     """A machine with a map, or its model."""
     duty: DeliveryTable | None = None
-    """What that machine must deliver; left out, its map is shown."""
+    """What that machine must deliver. Without it, the map is shown."""
     similarity: Similarity | None = None
     """A known point, to move to the file's gas and inlet state."""
     measured: MeasuredTable | None = None

@@ -175,7 +175,7 @@ class Compressor:
     """A spare machine stops this long after it unloads, and no sooner than this after its start."""
 
     rank: int
-    """Of machines at one setting, that with the lowest rank loads first and turns down last."""
+    """Among machines at one setting, the lowest rank loads first and turns down last."""
     role: int
     shift: float
     """What its rank adds to its knots."""
@@ -279,7 +279,7 @@ class Master:
     next_time: float
     """When the interval ends."""
     count: int
-    """Of the intervals that have ended."""
+    """The number of intervals that have ended."""
     mass: float
     last: float
     """The zone's mass at the end of the last interval, and its mean flow in that interval."""
