@@ -10,7 +10,7 @@ from ringmain.network import draw_factor
 from ringmain.plant import Change, Consumer, Draw, Tool
 from ringmain.report import listed, say
 from ringmain.spec import key_error
-from ringmain.units import Efficiency
+from ringmain.units import Efficiency, MassFlow
 from ringmain_audit._measures._base import (
     ONE_OR_MORE,
     BadKeyError,
@@ -61,43 +61,75 @@ class MendLeaks(Measure):
         )
 
 
-class _OnConsumer(Measure):
-    consumer: str
-    """The name of the consumer."""
-
-    @property
-    def target(self) -> object:
-        return "consumer", self.consumer
-
-    def _user(self, case: Case) -> Consumer:
-        user = named("consumer", "consumer", self.consumer, case.plant.consumers)
-        if user.mean_flow <= 0:
-            raise BadKeyError("consumer", "draws no air in the plant file; give it its flow")
-        return user
-
-    def _described(self, case: Case, proposal: Proposal, done: str) -> Proposal:
-        less = (case.run.used - case.after(proposal).run.used) / case.run.duration
-        text = "{done} The mean demand {moves} by {flow:gas_flow}."
-        if case.averaged:
-            text += " The consumer is taken to work when the rest of the plant does."
-        return replace(
-            proposal,
-            summary=say(text, done=done, moves="falls" if less >= 0 else "rises", flow=abs(less)),
-            why_no_saving=f"Too little air is saved, or {_VENTED}",
-        )
+def _user(case: Case, name: str) -> Consumer:
+    user = named("consumer", "consumer", name, case.plant.consumers)
+    if user.mean_flow <= 0:
+        raise BadKeyError("consumer", "draws no air in the plant file; give it its flow")
+    return user
 
 
-class CutUse(_OnConsumer):
-    """Cuts the air that a consumer uses."""
+def _described(case: Case, proposal: Proposal, done: str) -> Proposal:
+    less = (case.run.used - case.after(proposal).run.used) / case.run.duration
+    text = "{done} The mean demand {moves} by {flow:gas_flow}."
+    if case.averaged:
+        text += " The consumer is taken to work when the rest of the plant does."
+    return replace(
+        proposal,
+        summary=say(text, done=done, moves="falls" if less >= 0 else "rises", flow=abs(less)),
+        why_no_saving=f"Too little air is saved, or {_VENTED}",
+    )
+
+
+class CutUse(Measure):
+    """Cuts the air that a consumer uses, or that all of them use."""
 
     title = "Cut a use"
     kind: ClassVar[str] = "cut-use"
+    consumer: str | None = None
+    """The name of the consumer. With `flow` it may be left out, and all are then cut alike."""
     share: Efficiency = 1.0
     """The share of its air that is no longer used. Left out, all of it."""
+    flow: Annotated[MassFlow, Field(gt=0)] | None = None
+    """The mean flow that is no longer used while the station runs, in place of `share`."""
+
+    @model_validator(mode="after")
+    def _has_one_amount(self) -> Self:
+        if self.flow is None and self.consumer is None:
+            raise key_error("consumer", "is missing; name it, or give the flow that is saved")
+        if self.flow is not None and "share" in self.model_fields_set:
+            raise key_error("flow", "and share both give the amount; drop one")
+        return self
+
+    @property
+    def target(self) -> object:
+        return ("consumer", self.consumer) if self.consumer else (self.kind, self.name)
+
+    def _by_flow(self, audited: AuditedPlant, flow: float) -> Proposal:
+        case = audited._case
+        users = [c for c in case.plant.consumers if c.mean_flow > 0 and c.node in audited.nodes]
+        names = {_user(case, self.consumer).name} if self.consumer else {c.name for c in users}
+        each = zip(case.run.plant.consumers, case.run.consumer_used.tolist(), strict=False)
+        used = sum(mass for user, mass in each if user.name in names)
+        used *= case.own_share / case.run.duration
+        if flow > used:
+            text = "is more than the {used:gas_flow} that is used on average; lower it"
+            raise BadKeyError("flow", say(text, used=used))
+        return Proposal(
+            uses=dict.fromkeys(sorted(names), 1 - flow / used),
+            action=say("Use {flow:gas_flow} less air", flow=flow),
+            summary=say(
+                "Cuts the air of {name} by {flow:gas_flow} on average.",
+                name=self.consumer or "the consumers",
+                flow=flow,
+            ),
+            why_no_saving=f"Too little air is saved, or {_VENTED}",
+        )
 
     def propose(self, audited: AuditedPlant) -> Proposal:
+        if self.flow is not None:
+            return self._by_flow(audited, self.flow)
         case = audited._case
-        user = self._user(case)
+        user = _user(case, self.consumer or "")
         action = say("Cut the air of {name} by {share:share}", name=user.name, share=self.share)
         proposal = Proposal(action=action, uses={user.name: 1 - self.share})
         if self.share == 1 and case.own_share == 1:  # It then needs no pressure either.
@@ -111,16 +143,22 @@ class CutUse(_OnConsumer):
             )
             proposal = replace(proposal, doubt=doubt)
         done = say("Cuts the air of {name} by {share:share}.", name=user.name, share=self.share)
-        return self._described(case, proposal, done)
+        return _described(case, proposal, done)
 
 
-class ReplaceUse(_OnConsumer):
+class ReplaceUse(Measure):
     """Puts another end use in a consumer's place, such as a nozzle for an open pipe."""
 
     title = "Replace a use"
     kind: ClassVar[str] = "replace-use"
+    consumer: str
+    """The name of the consumer."""
     new: Tool
     """A `model`, a `kind` and its keys, or a `flow`; and a `count`. It runs as long as the old."""
+
+    @property
+    def target(self) -> object:
+        return "consumer", self.consumer
 
     @model_validator(mode="after")
     def _runs_as_the_old(self) -> Self:
@@ -130,7 +168,7 @@ class ReplaceUse(_OnConsumer):
 
     def propose(self, audited: AuditedPlant) -> Proposal:
         case = audited._case
-        old, new = self._user(case), self.new
+        old, new = _user(case, self.consumer), self.new
         if old.tools:
             cure = 'list the tool as a consumer of its own, or use kind = "cut-use"'
             raise BadKeyError("consumer", f"has a list of tools; {cure}")
@@ -154,7 +192,7 @@ class ReplaceUse(_OnConsumer):
         price = new.equipment.price if new.equipment else None
         action = say("Replace {old} with {new}", new=name, old=old.name)
         proposal = Proposal(change=change, action=action, cost=price and new.count * price)
-        return self._described(case, proposal, done)
+        return _described(case, proposal, done)
 
 
 class ShutOff(Measure):

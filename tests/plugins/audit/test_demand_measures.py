@@ -53,6 +53,7 @@ def power(*edits):
     ("kind", "keys", "edits"),
     [
         ("cut-use", 'consumer = "Works"\nshare = 0.2', [('"5 m3/min', '"4 m3/min')]),
+        ("cut-use", 'consumer = "Works"\nflow = "1 m3/min FAD"', [('"5 m3/min', '"4 m3/min')]),
         (
             "replace-use",
             'consumer = "Blow"\nnew = { kind = "nozzle", diameter = "2 mm" }',
@@ -151,6 +152,9 @@ def test_a_consumer_is_credited_with_no_more_than_its_stated_flow(bench):
     ("kind", "keys", "words"),
     [
         ("cut-use", 'consumer = "Blo"', 'did you mean "Blow"'),
+        ("cut-use", 'flow = "50 m3/min FAD"', "is more than the"),
+        ("cut-use", 'flow = "1 m3/min FAD"\nshare = 0.1', "drop one"),
+        ("cut-use", "share = 0.1", "consumer: is missing"),
         ("add-storage", 'volume = "1 m3"\nnode = "x"', 'unknown node "x"'),
         ("enlarge-pipe", 'pipe = "main"', "or a model"),
         ("enlarge-pipe", 'pipe = "main"\nmodel = "steel-en10255/DN25"', "present bore"),
