@@ -33,8 +33,20 @@ _DXF = Command(
         Option("tolerance", 'Join ends that are this near, such as "50 mm".', metavar="LENGTH"),
     ),
 )
+_MEASUR = Command(
+    name="import measur",
+    help="Make a plant and its power profile from a compressed-air assessment in MEASUR.",
+    example="ringmain import measur mill.json --output mill.toml",
+    run="ringmain_importers._measur:run",
+    arguments=(Option("file", "MEASUR's export, a .json or .gz file.", Path),),
+    options=(
+        _PLANT,
+        Option("assessment", "The assessment to read, if the file has several.", metavar="NAME"),
+        Option("scenario", "Take only this scenario's measures.", metavar="NAME"),
+    ),
+)
 
 
 @ringmain.hookimpl
 def ringmain_commands() -> list[Importer | Command]:
-    return [_TABLE, _DXF]
+    return [_TABLE, _DXF, _MEASUR]
