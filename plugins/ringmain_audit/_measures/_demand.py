@@ -97,7 +97,7 @@ class CutUse(Measure):
         if self.flow is None and self.consumer is None:
             raise key_error("consumer", "is missing; name it, or give the flow that is saved")
         if self.flow is not None and "share" in self.model_fields_set:
-            raise key_error("flow", "and share both give the amount; drop one")
+            raise key_error("flow", "and share both give the amount; remove one")
         return self
 
     @property

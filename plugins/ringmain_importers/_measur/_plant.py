@@ -49,9 +49,11 @@ def convert(
     _about_the_rest(export, on_duty, lowest or min(item.load for item in on_duty), units, notes)
     _about_demand(days, demand, units, notes)
     spare = [m.element(units) | {"standby": True} for m in machines if m not in on_duty]
+    facility = export.settings.facility_info
     tables = {
         "format": FORMAT,
         "name": export.name,
+        "report": _filled(client=_line(facility.company_name), site=_line(facility.facility_name)),
         "site": {"pressure": units.atmosphere},
         "compressor": [*(item.element(units) for item in on_duty), *spare],
         "receiver": [
@@ -69,6 +71,10 @@ def convert(
         "scenario": measures.changes,
     }
     return Converted(_filled(**tables), log, days, logged)
+
+
+def _line(text: str) -> str:
+    return distinct([text], "")[0]
 
 
 def _filled(**keys: object) -> Keys:

@@ -153,7 +153,7 @@ def test_a_consumer_is_credited_with_no_more_than_its_stated_flow(bench):
     [
         ("cut-use", 'consumer = "Blo"', 'did you mean "Blow"'),
         ("cut-use", 'flow = "50 m3/min FAD"', "is more than the"),
-        ("cut-use", 'flow = "1 m3/min FAD"\nshare = 0.1', "drop one"),
+        ("cut-use", 'flow = "1 m3/min FAD"\nshare = 0.1', "remove one"),
         ("cut-use", "share = 0.1", "consumer: is missing"),
         ("add-storage", 'volume = "1 m3"\nnode = "x"', 'unknown node "x"'),
         ("enlarge-pipe", 'pipe = "main"', "or a model"),

@@ -182,6 +182,7 @@ def test_the_plant_has_the_figures_of_the_assessment(desk, metric):
     assert (tools.min_pressure, tools.unregulated) == approx((94.5 * PSI, 1), rel=1e-4)
     mean = (250 * (160 + 880) / 2 + 100 * 120) / 350
     assert tools.flow + other.flow + leak.flow == approx(mean * CFM * AIR, rel=3e-3)
+    assert desk.tables["report"] == {"client": "Acme"}
     assert desk.tables["tariff"] == {
         "currency": "$", "price_per_kwh": 0.1, "demand_charge_per_kw": 7, "co2_kg_per_kwh": 0.4,
     }  # fmt: skip
@@ -364,6 +365,9 @@ def test_the_other_measures(desk):
     assert [c.name for c in plant.with_scenario("All: compressors").compressors] == ["B", "NEW"]
     assert "hours in which A may run" in desk.left_out
     assert "All: Add storage" in desk.left_out
+    outcomes = {row.name: row.outcome for row in ringmain.audit(plant).measures}
+    assert outcomes["Replace compressors (All)"] == outcomes["Add a sequencer (All)"] == "saves"
+    assert outcomes["Switch off B (All)"] == "starves"
 
 
 def test_names_stay_text(desk):
