@@ -1,4 +1,4 @@
-"""Catalogues of equipment, and the library of them that a plant draws on."""
+"""Catalogues of equipment, and the library of them that a plant uses."""
 
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -102,7 +102,7 @@ class Library:
         }
 
     def add(self, name: str | Path) -> str:
-        """Take in an installed catalogue by name or a file by its Path, and return its name."""
+        """Add an installed catalogue by name or a file by its Path, and return its name."""
         installed = self.registry.catalogues()
         if isinstance(name, Path):
             try:
@@ -141,7 +141,7 @@ class Library:
         return catalogue
 
     def read(self, path: Path, text: str | None = None) -> Catalogue:
-        """The catalogue in a file, or in `text` as if it stood there, without taking it in."""
+        """The catalogue in a file, or in `text` as if the file held it. It is not added."""
         if text is None:
             return self._catalogue(path)
         return Library(registry=self.registry)._parse(path, parse_toml(text, path))
@@ -157,7 +157,7 @@ class Library:
         return [entry for entry in self.entries(interface, catalogue) if entry.auto]
 
     def problems(self) -> tuple[Problem, ...]:
-        """What is wrong in the catalogues that `entries` passes over."""
+        """What is wrong in the catalogues that `entries` leaves out."""
         return tuple(problem for name in self._paths for problem in self._problems(name))
 
     def _problems(self, name: str) -> tuple[Problem, ...]:

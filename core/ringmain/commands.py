@@ -144,7 +144,7 @@ class Output:
     help: str
     render: "str | Callable[[Result, Display, Path], str | bytes | None]"
     suffixes: tuple[str, ...] = ()
-    """The endings that the file may have, such as ".png". Left out, any."""
+    """The endings that the file may have, such as ".png". The default is any."""
     notebook: "Callable[[Result, Display], str] | None" = None
     """For the output "html": the same report as a piece of HTML, for a notebook's cell."""
 

@@ -16,7 +16,7 @@ class RingmainError(Exception):
 
 @dataclass(frozen=True)
 class Problem:
-    """One thing wrong with the input: what it is and how to mend it, and where."""
+    """One thing wrong with the input: what it is and how to correct it, and where."""
 
     message: str
     file: str | Path = ""
@@ -48,7 +48,7 @@ class InputWarning(UserWarning):
 
 
 class OutOfRange(RingmainError):
-    """A model has no honest answer at this point. The message names the limit."""
+    """A model has no valid answer at this point. The message names the limit."""
 
     @property
     def reason(self) -> str:

@@ -56,7 +56,7 @@ class Gas(Spec):
     def enthalpy_and_entropy(
         self, pressure: float, temperature: float
     ) -> tuple[float, float] | None:
-        """In J/kg and J/(kg K), from any zero. Without them, they are worked out from Z and cp."""
+        """In J/kg and J/(kg K), from any zero. Without them, they are calculated from Z and cp."""
         return None
 
     def lower_heating_value(self) -> float | None:

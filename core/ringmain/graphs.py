@@ -146,7 +146,7 @@ def distances(
 def dead_ends(
     links: Sequence[tuple[_Node, _Node]], kept: Container[_Node] = ()
 ) -> Iterator[tuple[int, _Node, _Node]]:
-    """Peel links from the dead ends up to `kept` nodes: each one's number, outer and inner node."""
+    """Remove each link from the dead ends up to `kept` nodes: its number, outer and inner node."""
     touching: dict[_Node, set[int]] = {}
     for number, link in enumerate(links):
         for node in link:

@@ -15,7 +15,7 @@ from ringmain_check._result import CheckResult
 
 
 def assess(state: State) -> CheckResult:
-    """All that a check reports, but for what takes further solutions."""
+    """All that a check reports, except what needs further solutions of the network."""
     plant = state.plant
     trace = trace_air(state) if state.solved else None
     station = trace.compressors if trace else state.compressors

@@ -35,7 +35,7 @@ class CheckResult(CuredResult):
     currency: str | None = None
     """The currency of the cures' costs."""
     hours_per_year: float | None = None
-    """The working hours on which the cures' costs rest."""
+    """The working hours that the cures' costs are based on."""
     compressors: tuple[rows.CompressorRow, ...] = ()
     """What each compressor does."""
     stages: tuple[rows.StageRow, ...] = ()

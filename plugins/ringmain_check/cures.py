@@ -44,7 +44,7 @@ class Cure:
     margin_pa: float | None = column("Margin", "drop")
     """The least margin of any consumer after the cure."""
     cost: float | None = column("Price", "whole", default=None)
-    """The price of the equipment that it buys, without fitting; null if a price is missing."""
+    """The price of the equipment that it buys, without installation; null if it is unknown."""
     unpriced: tuple[str, ...] = column("No price for", detail=True, default=())
     """The elements for which it buys something that has no price."""
     power_w: float = column("Power", "power")

@@ -1,4 +1,4 @@
-"""Released names, whose homes are `ringmain_simulate`, `ringmain_select` and `ringmain_audit`."""
+"""Released names, now in `ringmain_simulate`, `ringmain_select` and `ringmain_audit`."""
 
 from ringmain_audit import AuditResult, audit
 from ringmain_select import SelectionResult, select

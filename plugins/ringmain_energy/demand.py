@@ -1,4 +1,4 @@
-"""A released name, whose home is `ringmain_simulate.demand`."""
+"""A released name, now in `ringmain_simulate.demand`."""
 
 from ringmain_simulate.demand import Demand
 

@@ -148,7 +148,7 @@ def dates_beside(
         if _runs_evenly(_known(seconds(block)), most):
             return paired(dates, days, used, _as_clocks(seconds), serial=serial)
     if repeated or serial:
-        message = f"has dates but no time of day, and no column beside it has; {CURE}"
+        message = f"has dates but no time of day, and no column beside it has one; {CURE}"
         raise block.error(None, dates[0], message)
     return paired(dates, days, (), lambda block: [""] * len(block))
 

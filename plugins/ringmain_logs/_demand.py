@@ -65,7 +65,7 @@ def _add_total(found: Proposal, file: LogFile, flows: list[Meter], names: list[s
             return
         if total == [meter]:
             text = (
-                f"The column {named(total)} is taken as the total flow of {listed(names)}. If it "
+                f"The column {named(total)} is read as the total flow of {listed(names)}. If it "
                 "is one consumer's flow, state its channel."
             )
             found.findings.append(Finding("column-taken-as-total", "warning", file.path.name, text))

@@ -96,5 +96,5 @@ def _joined(block: Sheet, row: int, title: str, cell: str) -> str:
         return title
     if new.startswith(old):
         return unit.join(title.rsplit(above, 1))
-    message = f'gives the unit "{unit}" under the header "{title}"; drop one'
+    message = f'gives the unit "{unit}" under the header "{title}"; remove one'
     raise block.error(row, None, message)

@@ -78,8 +78,8 @@ class Reader:
             high = np.nanpercentile(self._read(None, factor).values, 90)
             if usual and usual / _NEAR < high < usual * _NEAR:
                 text = (
-                    f"The numbers in {titles([self.column])} have three figures after their "
-                    f"mark. It is taken as {mark}, since only that fits this plant."
+                    f"The numbers in {titles([self.column])} have three figures after their mark. "
+                    f"The mark is read as {mark}, since only that fits this plant."
                 )
                 self.notes = [Finding("doubtful-mark", "warning", self.rows.name, text)]
                 return self._read(rating, factor)

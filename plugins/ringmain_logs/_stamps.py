@@ -208,7 +208,7 @@ class Stamps:
             return 0, 0.0
         self._dates, (line, seconds) = {"": 0, dates[0]: 1}, found[dates[0]]
         day = int(self._day_numbers(np.array([1], np.int32), order)[1])
-        text = f'The rows have no date, so {date.fromordinal(day)} is taken from "{line[:60]}".'
+        text = f'The rows have no date, so {date.fromordinal(day)} is read from "{line[:60]}".'
         self.findings.append(Finding("date-above-header", "info", self._rows.name, text))
         return day, seconds if starts else 0.0
 

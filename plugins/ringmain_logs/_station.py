@@ -55,7 +55,7 @@ def station_channels(
         if missing and (logged or not flows or (electric and not files[0].stated.channel)):
             found.errors.append(_unmatched(files, missing[0], electric))
     if not (plant or found.channels or found.errors):
-        message = "has no column that is plainly a power or a flow; give --plant, or state channels"
+        message = "has no column that is clearly a power or a flow; give --plant, or state channels"
         found.errors.append(files[0].error(None, message))
     for file, channel in list(found.channels):
         label = without(file.column(channel.columns[0]).label, channel.compressor or "")
@@ -87,7 +87,7 @@ def _unmatched(files: Sequence[LogFile], name: str, electric: bool) -> InputErro
     if not electric:
         cure = 'none is in kW or amps, so put the unit in the header, or unit = "kW" in [audit]'
     columns = titles(column for file in files for column in file.columns)
-    message = f'has no column that is plainly compressor "{name}" alone; {cure}. It has {columns}'
+    message = f'has no column that is clearly compressor "{name}" alone; {cure}. It has {columns}'
     return files[0].error(None, message)
 
 
@@ -104,7 +104,7 @@ def _lone_phase(
     if keys.phases == 1:
         return
     if not sure or file.stated.channel or any(file.column(first) in file.find(t) for t in titled):
-        text = f'The column "{first}" is taken as the whole power, but it {text}.'
+        text = f'The column "{first}" is read as the whole power, but it {text}.'
         found.findings.append(Finding("lone-phase", "warning", file.path.name, text))
     else:
         found.channels = [each for each in found.channels if each != (file, channel)]
@@ -272,7 +272,7 @@ class _Guess:
             for meter in own if title else ():
                 if meter.measured is not Measured.FLOW:
                     raise meter.file.error(
-                        meter.columns[0], "is no flow; state flow_unit in [audit]"
+                        meter.columns[0], "is not a flow; state flow_unit in [audit]"
                     )
             if _one_in_each_file(own):
                 self._add(own, **({"compressor": owner} if owner else {"meter": "flow"}))
@@ -283,7 +283,7 @@ class _Guess:
             self._warn(Finding("several-flows", "warning", doubtful[0].file.path.name, text))
         if doubtful and not self.found.channels:
             message = (
-                f"has no column that is plainly the whole station's flow among {named(doubtful)}; "
+                f"has no column that is clearly the whole station's flow among {named(doubtful)}; "
                 'name it under [audit], as in flow_column = "TITLE"'
             )
             self.found.errors.append(doubtful[0].file.error(None, message))

@@ -26,7 +26,7 @@ def heading_lines(heading: Heading) -> list[tuple[str, str]]:
 
 
 def logo_address(path: Path) -> str:
-    """The picture itself, so that the page needs no other file. In an <img>, an SVG runs nothing."""
+    """The picture itself, so that the page needs no other file. An SVG in an <img> runs no code."""
     data = read_bytes(path, _MOST_BYTES)
     kind = next((kind for start, kind in _PICTURES.items() if data.startswith(start)), None)
     if kind is None and b"<svg" not in data[:4096]:

@@ -24,7 +24,7 @@ _MOST_COOLED = 1.25
 
 
 def performance(plant: Plant) -> PerformanceResult:
-    """Work out the readings in the file's `[performance]`."""
+    """Evaluate the readings in the file's `[performance]`."""
     readings = plant.section("performance", Readings)
     if readings is None:
         cure = "add it with flow, and a [[performance.stage]] with its pressures and temperatures"

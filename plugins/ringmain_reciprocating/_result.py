@@ -34,7 +34,7 @@ class PumpdownResult(Summary, Result):
     title: ClassVar[str] = "Pump-down"
 
     phases: tuple[Phase, ...]
-    """The spells between one change of arrangement and the next."""
+    """The periods between one change of arrangement and the next."""
     stages: tuple[PhaseStage, ...]
     """Each stage of each machine, at the end of each phase."""
     history: tuple[HistoryRow, ...] = field(repr=False)

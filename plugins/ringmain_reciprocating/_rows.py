@@ -55,7 +55,7 @@ class Summary:
     energy_saved_j: float | None = column("Energy recovered", Measure("J", "MWh", "MMBtu"))
     """The gas recovered times its heating value."""
     money_saved: float | None = column("Money saved", "money_3")
-    """The price of the gas recovered, with nothing taken off for hire or electricity."""
+    """The price of the gas recovered, without the costs of hire or electricity."""
     currency: str | None = column("Currency", detail=True)
     """The currency, if the file names one."""
     co2e_saved_kg: float | None = column("CO2-equivalent saved", TONNES)

@@ -153,7 +153,7 @@ class SelectionResult(Result):
     plant: Plant | None = field(default=None, repr=False, compare=False)
     """The plant with the recommended set and its sequencer."""
     change: Change | None = field(default=None, repr=False, compare=False)
-    """What makes that plant of the given one."""
+    """The change that turns the given plant into that one."""
 
     def to_dict(self) -> dict[str, Any]:
         change = None if self.change is None else self.change.to_dict()

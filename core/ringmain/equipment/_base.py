@@ -39,7 +39,7 @@ class Kind(Spec):
     """The name that files give as `kind`. An interface has none."""
     default_kind: ClassVar[str | None] = None
     sample_keys: ClassVar[Mapping[str, Any] | None] = None
-    """A plugin's own interface sets this to have its kinds checked by the conformance kit.
+    """A plugin's own interface sets this, so that the conformance kit checks its kinds.
 
     It holds the keys that the kit gives to each sample.
     """

@@ -51,7 +51,7 @@ class PartLoad:
         return flow < self.curve[0][0] and bool(self.stop_after) and not self.blow_off
 
     def power(self, flow: float) -> float:
-        """Mean power at a share of full flow, with storage so ample that cycling costs nothing.
+        """The mean power at a share of full flow, with so much storage that cycling costs nothing.
 
         >>> PartLoad(idle=0.25).power(0.5)
         0.625

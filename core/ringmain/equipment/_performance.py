@@ -41,7 +41,7 @@ class Stage:
     inlet_temperature: float
     outlet_temperature: float
     work: float
-    """Put into the gas, J/kg."""
+    """The work that is put into the gas, J/kg."""
     efficiency: float
     """Isentropic."""
     cooled_to: float | None = None
@@ -124,7 +124,7 @@ class Performance:
     mass_flow: float
     """Dry gas delivered, kg/s."""
     power: float
-    """Drawn by the whole package, W."""
+    """The power that the whole package draws, W."""
     outlet_temperature: float
     """After any aftercooler. Water beyond saturation at this temperature is drained."""
     dew_point: float | None = None
@@ -133,4 +133,4 @@ class Performance:
     heat: Heat | None = None
     remarks: tuple[Remark, ...] = ()
     discharge_temperature: float | None = None
-    """Before the aftercooler. Left out, it is the outlet's of the last of `stages`."""
+    """The temperature before the aftercooler. The default is that of the last of `stages`."""

@@ -37,7 +37,7 @@ class Stream:
     oil: float | None = None
     """Liquid, aerosol and vapour together, in kg for each m3 of free air."""
     particle_class: int | None = None
-    """By ISO 8573-1."""
+    """The particle class by ISO 8573-1."""
     discharge: Discharge | None = None
     """None if no compressor feeds it, and while a study only tries a unit by itself."""
 
@@ -47,7 +47,7 @@ class Exchange:
     """The heat that a cooler takes out, and what that needs."""
 
     duty: float
-    """Sensible and latent, W."""
+    """The sensible and latent heat, W."""
     cooling_water: float | None = None
     """In m3/s; None if it is air-cooled."""
     log_mean_difference: float | None = None
@@ -103,7 +103,7 @@ class Treatment(Equipment):
 
     @abstractmethod
     def treat(self, inlet: Stream, ambient_temperature: float) -> Treated:
-        """The stream that leaves. Its flow and pressure are the network's to set."""
+        """The stream that leaves. The network sets its flow and pressure."""
 
 
 class Cooler(Treatment):

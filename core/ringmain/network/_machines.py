@@ -15,7 +15,7 @@ _LOWEST_SUCTION = 1e4
 def loading_order(
     plant: Plant, machines: Iterable[CompressorElement], *, load: float | None = None
 ) -> list[CompressorElement]:
-    """`machines` in the order in which they come in: by falling load pressure, standby last.
+    """`machines` in the order in which they load: by falling load pressure, standby last.
 
     At equal settings, one that turns down comes first. `load` is a setting that all of them share.
     """

@@ -12,7 +12,7 @@ from ringmain.report import Finding, say
 
 
 def rating_findings(graph: Graph, highest: Array) -> Iterator[Finding]:
-    """An error for each element that sees more than its rating; `highest` is by node."""
+    """An error for each element whose pressure is above its rating; `highest` is by node."""
     plant, pressures = graph.plant, highest.tolist()
     for name, equipment, node in _placed(plant):
         rated = getattr(equipment, "max_pressure", None)

@@ -57,7 +57,7 @@ class State:
 
     @property
     def overloaded(self) -> tuple[CompressorElement, ...]:
-        """The compressors that are asked for more than they give, with no other to come in."""
+        """The compressors that cannot give the flow needed, when no other can load."""
         return tuple(self.graph.elements[branch] for branch in self._settled.overloaded)
 
     @cached_property
@@ -130,7 +130,7 @@ class State:
 
     @property
     def highest_pressures(self) -> Array:
-        """What each node sees when the demand stops: the highest setting of its zone."""
+        """The pressure of each node when the demand stops: the highest setting of its zone."""
         graph = self.graph
         settings = graph.settings.copy()
         settings[graph.compressors] = list(graph._unload_pressures.values())
@@ -183,9 +183,9 @@ class State:
         return self.graph._at_ends(self.node_pressures, self.graph.pipes)
 
     def pressure(self, node: str) -> float:
-        """At the node of that name."""
+        """The pressure at the node of that name."""
         return float(self.node_pressures[self.graph.index[node]])
 
     def flow(self, element: object) -> float:
-        """Through one of the plant's pipes, devices, compressors, supplies or leaks, in kg/s."""
+        """The kg/s through one of the plant's pipes, devices, compressors, supplies or leaks."""
         return float(self._flow.flow[self.graph.branch(element)])

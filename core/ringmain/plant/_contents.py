@@ -150,7 +150,7 @@ class Contents:
             raise InputError.at(self.path, f"{waiting[0]}, model", f'is "auto"{others}; {cure}')
 
     def basis(self, equipment: Iterable[Equipment] | None = None) -> Basis:
-        """What a result rests on: this file, and `equipment` or else all of the plant's."""
+        """What a result is based on: this file, and `equipment` or else all of the plant's."""
         if equipment is None:
             equipment = (e.equipment for _, _, e in self._equipped() if e.equipment is not None)
         cited = dict.fromkeys(

@@ -108,7 +108,7 @@ class Plant(Contents):
         return dict(plain(rows[rows.numbers[name]].data))
 
     def change_to(self, other: "Plant") -> Change:
-        """The change that makes `other` of this plant, such as the sum of several changes."""
+        """The change that turns this plant into `other`, such as the sum of several changes."""
         old, new = self._current, other._current
         values = difference(_apart_from_elements(old.tables), _apart_from_elements(new.tables))
         added, removed = {}, {}

@@ -57,7 +57,7 @@ class Heading(Spec):
     company: _Text = ""
     """The author's company."""
     date: _Text = ""
-    """A date, or any text. Left out, it is the day on which the report is written."""
+    """A date, or any text. The default is the day on which the report is written."""
     reference: _Text = ""
     """The number of the job or of the report."""
     logo: Annotated[FilePath, AfterValidator(_is_a_picture)] | None = None

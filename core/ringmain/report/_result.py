@@ -54,7 +54,7 @@ class Source:
 
 @dataclass(frozen=True, kw_only=True)
 class Basis:
-    """What a result rests on. `Plant.basis` makes one."""
+    """What a result is based on. `Plant.basis` makes one."""
 
     name: str = ""
     path: Path | None = None

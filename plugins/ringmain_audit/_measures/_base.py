@@ -52,7 +52,7 @@ class Measure(Kind):
     family: ClassVar[str] = "audit-measure"
     sample_keys: ClassVar[Mapping[str, Any]] = {}
     title: ClassVar[str] = ""
-    """Its name in the report. Left out, it is made of its kind."""
+    """Its name in the report. The default is made from its kind."""
 
     name: str = ""
     """Its name in the report. The default comes from its kind."""
@@ -88,7 +88,7 @@ class Measure(Kind):
 
     @property
     def for_each_system(self) -> bool:
-        """Whether, with no `node`, it is priced for each pressure system apart."""
+        """Whether, with no `node`, it is calculated separately for each pressure system."""
         return False
 
     @abstractmethod

@@ -35,7 +35,7 @@ _AT_WORK = 0.5
 
 
 class MendLeaks(Measure):
-    """Mends a share of every leak."""
+    """Repairs a share of every leak."""
 
     title = "Mend leaks"
     kind: ClassVar[str] = "mend-leaks"
@@ -53,9 +53,9 @@ class MendLeaks(Measure):
         flow = self.share * share * case.run.leaked / case.run.duration
         return Proposal(
             leaks={leak.node: 1 - self.share for leak in leaks},
-            action=say("Mend {share:share} of the leaks", share=self.share),
+            action=say("Repair {share:share} of the leaks", share=self.share),
             summary=say(
-                "Mends {share:share} of the leaks, {flow:gas_flow}.", share=self.share, flow=flow
+                "Repairs {share:share} of the leaks, {flow:gas_flow}.", share=self.share, flow=flow
             ),
             why_no_saving=f"The leaks are small, or {_VENTED}",
         )
@@ -72,7 +72,7 @@ def _described(case: Case, proposal: Proposal, done: str) -> Proposal:
     less = (case.run.used - case.after(proposal).run.used) / case.run.duration
     text = "{done} The mean demand {moves} by {flow:gas_flow}."
     if case.averaged:
-        text += " The consumer is taken to work when the rest of the plant does."
+        text += " We assume that the consumer works when the rest of the plant does."
     return replace(
         proposal,
         summary=say(text, done=done, moves="falls" if less >= 0 else "rises", flow=abs(less)),
@@ -81,14 +81,14 @@ def _described(case: Case, proposal: Proposal, done: str) -> Proposal:
 
 
 class CutUse(Measure):
-    """Cuts the air that a consumer uses, or that all of them use."""
+    """Reduces the air that a consumer uses, or that all of them use."""
 
     title = "Cut a use"
     kind: ClassVar[str] = "cut-use"
     consumer: str | None = None
     """The name of the consumer. With `flow` it may be left out, and all are then cut alike."""
     share: Efficiency = 1.0
-    """The share of its air that is no longer used. Left out, all of it."""
+    """The share of its air that is no longer used. The default is all of it."""
     flow: Annotated[MassFlow, Field(gt=0)] | None = None
     """The mean flow that is no longer used while the station runs, in place of `share`."""
 
@@ -130,7 +130,7 @@ class CutUse(Measure):
             return self._by_flow(audited, self.flow)
         case = audited._case
         user = _user(case, self.consumer or "")
-        action = say("Cut the air of {name} by {share:share}", name=user.name, share=self.share)
+        action = say("Reduce the air of {name} by {share:share}", name=user.name, share=self.share)
         proposal = Proposal(action=action, uses={user.name: 1 - self.share})
         if self.share == 1 and case.own_share == 1:  # It then needs no pressure either.
             keys = dict.fromkeys(case.file.written("consumer", user.name).keys() - {"name", "node"})
@@ -142,7 +142,7 @@ class CutUse(Measure):
                 "added_power."
             )
             proposal = replace(proposal, doubt=doubt)
-        done = say("Cuts the air of {name} by {share:share}.", name=user.name, share=self.share)
+        done = say("Reduces the air of {name} by {share:share}.", name=user.name, share=self.share)
         return _described(case, proposal, done)
 
 
@@ -163,7 +163,7 @@ class ReplaceUse(Measure):
     @model_validator(mode="after")
     def _runs_as_the_old(self) -> Self:
         for key in {"duty_factor", "run_time"} & self.new.model_fields_set:
-            raise key_error("new", f"runs when the old use did, so it takes no {key}; drop that")
+            raise key_error("new", f"runs when the old use did, so it takes no {key}; remove that")
         return self
 
     def propose(self, audited: AuditedPlant) -> Proposal:
@@ -225,7 +225,9 @@ class ShutOff(Measure):
         for name in self.valve:
             named("valve", "valve", name, (*plant.valves, *plant.regulators))
         if not beyond(plant, links):
-            message = "cuts no node off, since the air has another way; list all that feed the zone"
+            message = (
+                "isolates no node, because the air has another route; list all that feed the zone"
+            )
             raise BadKeyError("pipe" if self.pipe else "valve", message)
         closure = Closure(links, frozenset(slot for hours in self.open for slot in hours.slots()))
         closed = closure.closed(case.clock)
@@ -243,7 +245,7 @@ class ShutOff(Measure):
         )
         doubt = (
             "The zone uses {use:gas_flow} in the closed hours, against {usual:gas_flow} in the "
-            "open ones. The saving counts that air as waste; check that nothing needs it then."
+            "open ones. The saving counts that air as waste. Check that nothing needs it then."
         )
         at_work = at_rest > max(_AT_WORK * usual, 0.02 * float(case.supplied.mean()))
         return Proposal(
@@ -253,7 +255,8 @@ class ShutOff(Measure):
                 done, links=listed(links), share=float(closed.mean()), leaks=leaks, use=at_rest
             ),
             why_no_saving=(
-                "The zone loses little air in the closed hours, or as much goes to fill it again."
+                "The zone loses little air in the closed hours, or the same amount is needed to "
+                "refill it."
             ),
             doubt=say(doubt, use=at_rest, usual=usual) if at_work else None,
         )

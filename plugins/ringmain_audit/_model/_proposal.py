@@ -22,7 +22,7 @@ class Recovery:
     price_per_kwh: float | None = None
     """The price of the heat that it replaces."""
     compressors: tuple[str, ...] = ()
-    """The machines whose heat it is. Left out, all."""
+    """The machines whose heat it is. The default is all."""
 
 
 @dataclass(frozen=True)
@@ -46,13 +46,13 @@ class Proposal:
     summary: str = field(default="Nothing is changed.", repr=False)
     """What is changed, as a sentence for the report."""
     action: str = field(default="", repr=False)
-    """The same in a few words, such as "Replace 3 drains". Left out, it is the measure's title."""
+    """The same in a few words, such as "Replace 3 drains". The default is the measure's title."""
     why_no_saving: str = field(default="", repr=False)
     """What the report says if it turns out to save nothing."""
     doubt: str | None = field(default=None, repr=False)
     """What the reader must check before believing the saving."""
     cost: float | None = field(default=None, repr=False)
-    """Unless the file gives one. Left out, it is the price of the equipment that `change` buys."""
+    """Its cost, unless the file gives one. The default is the price of what `change` buys."""
     added_power: float = 0.0
     """The mean power that it adds outside the air plant, W, unless the file gives one."""
     change: Change = field(default_factory=Change)

@@ -107,7 +107,7 @@ class ComparisonResult(Result):
         )
 
     def tables(self) -> Sequence[Table]:
-        """With money, two other columns wait for `--all`, so that the table fits a terminal."""
+        """With money, two other columns are shown only with `--all`, so that the table fits."""
         has_money = any(case.yearly_cost is not None for case in self.cases)
         hidden = ("margin_pa", "yearly_energy_saved_j") if has_money else ()
         columns = [replace(c, detail=c.detail or c.key in hidden) for c in columns_of(CaseRow)]

@@ -71,9 +71,9 @@ class Measures:
     def _leaks(self, measure: given.Leaks) -> Iterator[Keys]:
         mended = measure.leak_flow * measure.leak_reduction / 100
         if not mended:
-            raise _NotCarriedError("It mends no air.")
+            raise _NotCarriedError("It repairs no leaks.")
         if mended > self.demand.leak_flow:
-            raise _NotCarriedError("It mends more air than the plant's leaks lose.")
+            raise _NotCarriedError("It saves more air than the plant's leaks lose.")
         yield {"kind": "mend-leaks", "share": percent(mended / self.demand.leak_flow)}
 
     def _uses(self, measure: given.Uses) -> Iterator[Keys]:

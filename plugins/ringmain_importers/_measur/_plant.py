@@ -161,7 +161,7 @@ def _about_demand(days: Sequence[Day], demand: Demand, units: Units, notes: Note
     else:
         text = (
             f"The assessment's mean demand is {demand.leak_flow + demand.used_flow:,.1f} "
-            f"{units.volume_flow}. The audit works out its own from the power. For load/unload "
+            f"{units.volume_flow}. The audit calculates its own from the power. For load/unload "
             "screws on little storage, it finds less air than MEASUR."
         )
     notes.findings.append(Finding("basis-of-demand", "info", "Demand", text))

@@ -193,7 +193,7 @@ def sample(days: Sequence[Day], notes: Notes) -> list[Day]:
         if close and (all(counts) or total >= 28):
             break
     for day in (day for day, count in zip(days, counts, strict=True) if not count):
-        reason = "It is too rare. The other day types stand in for its days."
+        reason = "It is too rare. Its days are given to the other day types."
         notes.leave_out(f'The day type "{day.name}" in the power profile', reason)
     return [day for day, count in zip(days, counts, strict=True) for _ in range(count)]
 

@@ -74,7 +74,7 @@ class Station:
         return {machine.name: machine for machine in self.machines}
 
     def order(self, choice: Choice) -> tuple[str, ...]:
-        """All machines, as they come in. Raises ValueError for an unknown or repeated name."""
+        """All machines, in loading order. Raises ValueError for an unknown or repeated name."""
         named = (*choice.running, *choice.reserve)
         for name in named:
             if name not in self._named:

@@ -36,7 +36,7 @@ class ControlGap:
     highest: float
     """The demand, with leaks and purge, is in the gap between these two."""
     share_of_time: float
-    """For which it was, by the mean flow in each quarter hour."""
+    """The share of the time in the gap, by the mean flow in each quarter hour."""
     capacity_needed: float
     """The full flow of one trim machine that closes the gap, with the same share of turndown."""
 

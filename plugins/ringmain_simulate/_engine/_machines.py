@@ -48,7 +48,7 @@ class Machine:
     commanded: bool = False
     """Whether it is under the master controller."""
     lead: float = 0.0
-    """By which it works above its settings, so that it comes before a twin on another node."""
+    """How far it works above its settings, so that it loads before a twin on another node."""
 
     @property
     def lacks_blowdown(self) -> bool:
@@ -87,7 +87,7 @@ class Machine:
         return float(self.capacities(np.array([self.load]))[0][0])
 
     def power_share(self, flow_share: Array) -> Array:
-        """While loaded."""
+        """Its share of full power while it is loaded."""
         flows, powers = zip(*self.behaviour.curve, strict=True)
         return np.asarray(np.interp(flow_share, flows, powers))
 

@@ -65,7 +65,7 @@ export function pickModel(family, isElement, use) {
     const note = html(
       "p",
       { class: "note" },
-      rows.length ? more : "No model fits. Loosen a filter.",
+      rows.length ? more : "No model fits. Use wider limits.",
     );
     fill(
       results,

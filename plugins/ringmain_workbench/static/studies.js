@@ -215,7 +215,7 @@ export async function sizeNow() {
     run.offers = [];
     renderResult();
     turnTo("drawing");
-    toast("The models are chosen. You find the reasons under Studies.");
+    toast("The models are chosen. The reasons are under Studies.");
   }
 }
 

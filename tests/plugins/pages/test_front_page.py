@@ -49,7 +49,11 @@ def test_the_appendix_can_be_left_out_and_the_date_is_today(report):
 
 @pytest.mark.parametrize(
     ("name", "words"),
-    [("none.png", "cannot be read"), ("text.png", "is not a PNG"), ("logo.gif", "PNG, JPEG or SVG")],
+    [
+        ("none.png", "cannot be read"),
+        ("text.png", "is not a PNG"),
+        ("logo.gif", "PNG, JPEG or SVG"),
+    ],
 )
 def test_a_bad_logo_is_named_and_nothing_is_written(report, tmp_path, name, words):
     (tmp_path / "text.png").write_text("a logo")

@@ -40,7 +40,7 @@ class Flows:
 
     @staticmethod
     def mean(graph: Graph, branch_flows: Array, node_pressures: Array) -> "Flows":
-        """From means over time. Consumers that inject gas are taken at their stated flows."""
+        """From means over time. Consumers that inject gas keep their stated flows."""
         is_open = np.ones(len(graph.elements), dtype=bool)
         is_open[graph.valves] = [valve.open for valve in graph.plant.valves]
         is_open[graph.compressors] = branch_flows[graph.compressors] > 0

@@ -28,7 +28,7 @@ class WetPipe(NamedTuple):
 
 
 def wet_pipes(trace: AirTrace) -> Iterator[WetPipe]:
-    """In the order of the plant's pipes."""
+    """The pipes in which water condenses, in the order of the plant's pipes."""
     graph, plant = trace.graph, trace.graph.plant
     flows = trace.flows.branch_flows[graph.pipes]
     pressures = trace.flows.node_pressures[

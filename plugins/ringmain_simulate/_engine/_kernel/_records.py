@@ -211,7 +211,7 @@ class Compressor:
     vented: float
     vented_energy: float
     waiting_time: float
-    """For which it was wanted but could not start yet."""
+    """The time for which it was needed but could not start yet."""
     load_cycles: int
     unloadings: int
     starts: int
