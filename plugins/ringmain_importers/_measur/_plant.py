@@ -64,6 +64,7 @@ def convert(
         "tariff": _tariff(given, notes),
         "simulation": _filled(
             hours_per_year=24 * sum(day.count for day in days),
+            demand_pressure=units.level(pressure),
             sequencer=sequencer,
             day=demand.day_types,
         ),

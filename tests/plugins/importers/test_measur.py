@@ -207,6 +207,19 @@ def test_two_commands_lead_to_an_audit_with_the_measures_of_all_scenarios(desk, 
     assert nozzles == approx(leaks, rel=0.3)
 
 
+def test_the_simulated_week_draws_the_air_of_the_assessment(desk):
+    desk.air["compressorInventoryItems"] = [screw("a", load=130), screw("b", load=95)]
+    desk.air["compressedAirDayTypes"][1]["numberOfDays"] = 0
+    desk.air["systemProfile"]["profileSummary"][:2] = [
+        hours("a", "work", [100] * 24),
+        hours("b", "work", [60] * 24),
+    ]
+    desk.air["endUseData"]["endUses"][0]["dayTypeEndUses"][0]["averageAirflow"] = 700
+    result = ringmain.simulate(desk.load())
+    supplied = sum(row.supplied_kg for row in result.compressors)
+    assert supplied / result.duration_s == approx(880 * CFM * AIR, rel=0.01)
+
+
 def test_one_scenario_can_be_chosen(desk):
     desk.load("--scenario", "Second")
     assert [m["kind"] for m in desk.tables["audit"]["measure"]] == ["mend-leaks", "add-storage"]
