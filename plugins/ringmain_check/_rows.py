@@ -235,9 +235,9 @@ class BudgetRow:
     """One step from the source to the consumer with the least margin."""
 
     item: str = column("Item")
-    """What takes the pressure."""
+    """The element that loses the pressure."""
     pressure_drop_pa: float | None = column("Loss", "drop")
-    """The pressure that it takes."""
+    """The pressure that it loses."""
     pressure_pa: float = column("Leaves", "level")
     """The pressure that is left."""
 
