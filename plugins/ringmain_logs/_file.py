@@ -21,7 +21,8 @@ from ringmain_logs._columns import Column, Measured, describe, title_of, titles,
 from ringmain_logs._dates import ORDERS
 from ringmain_logs._keys import ChannelKeys, LogKeys
 from ringmain_logs._layout import find_layout
-from ringmain_logs._readings import GAP, Readings, on_change, scan_edges, usual_step
+from ringmain_logs._pauses import Pauses
+from ringmain_logs._readings import Readings
 from ringmain_logs._rows import Rows
 from ringmain_logs._saved import has_only_commas
 from ringmain_logs._series import Reader
@@ -88,10 +89,11 @@ class LogFile:
         groups: dict[int, list[Series]] = {}
         for column in self.columns:
             groups.setdefault(id(self._series[column].rows), []).append(self._series[column])
-        self.repeated = 0
+        own_rows = [group[0].rows for group in groups.values()]
+        self.repeated, disorder = self._rows.disorder(self._seconds, own_rows)
         """How many rows repeat the time of an earlier row with the same tag."""
-        self._note_disorder([group[0] for group in groups.values()])
-        self._held_at = self._changes(list(groups.values()))
+        self._notes += disorder
+        self._pauses = Pauses(list(groups.values()), self._seconds, self.stated)
         self.layout = LogKeys(
             file=self.stated.file,
             time=tuple(map(title_of, times.columns)),
@@ -99,7 +101,7 @@ class LogFile:
             tag=_titled(roles.tag) or (() if roles.rivals else self.stated.tag),
             value=_titled(roles.value) if roles.tag else self.stated.value,
             quality=_titled(roles.quality) or self.stated.quality,
-            readings=self._readings,
+            readings=self._pauses.readings,
         )
         """The keys that say how its rows were read, whether they were stated or found."""
         self._note_guesses(times, roles)
@@ -144,51 +146,6 @@ class LogFile:
     def _counts(self, series: Series) -> bool:
         known = np.isfinite(series.numbers)
         return counts_rows(series.numbers[known], self._seconds[series.rows][known])
-
-    def _changes(self, groups: list[list[Series]]) -> Array | None:
-        """The logger's steps, if it wrote only the changes. Each group shares its rows."""
-        series = []
-        for group in groups:
-            times, rows = np.unique(self._seconds[group[0].rows], return_index=True)
-            values = np.array([np.where(s.flagged, np.inf, s.numbers)[rows] for s in group])
-            filled = ~np.isnan(values)
-            values = np.nan_to_num(values, posinf=-1.0)
-            # A row may give only the cells that changed.
-            if filled.sum() < 0.9 * len(times) * filled.any(axis=1).sum():
-                own = zip(values, filled, strict=True)
-                series += [(times[at], each[None, at]) for each, at in own if at.any()]
-            else:
-                series.append((times, values))
-        self._seems = on_change(series) if series else False
-        guess = self._seems and not self.stated.channel
-        self._readings = self.stated.readings or ("on-change" if guess else None)
-        edges = None
-        if series and (self._readings == "on-change" or self._seems is not False):
-            edges = scan_edges([times for times, _ in series], self.duration)
-        self._scans = edges
-        return edges if self._readings == "on-change" else None
-
-    def _note_disorder(self, series: list[Series]) -> None:
-        repeats, back = np.zeros(len(self._seconds), bool), []
-        for each in series:
-            steps = np.diff(seconds := self._seconds[each.rows])
-            if not (steps > 0).all():
-                repeats[each.rows] = True
-                repeats[each.rows[np.unique(seconds, return_index=True)[1]]] = False
-            if (steps < 0).any() and (steps > 0).any():
-                back.append(self._rows.lines[each.rows[(steps < 0).argmax() + 1]])
-        self.repeated = int(repeats.sum())
-        if repeats.any():
-            text = (
-                f"Rows that repeat an earlier row's time: {self._rows.named(repeats)}. Readings "
-                "that share a time are averaged. If a column tells them apart, state it as tag."
-            )
-            self._notes.append(Finding("repeated-timestamps", "warning", self.path.name, text))
-        if back:
-            text = (
-                f"The time goes back at row {back[0]}, as when clocks change; the rows are sorted."
-            )
-            self._notes.append(Finding("time-goes-back", "warning", self.path.name, text))
 
     def _note_guesses(self, times: Dated | Elapsed, roles: Roles) -> None:
         name, stated = self.path.name, self.stated
@@ -251,11 +208,11 @@ class LogFile:
         parts = [reader.read(rating) for reader in readers]
         self._used |= dict(zip(columns, readers, strict=True))
         times = parts[0].times
-        if self._held_at is not None:
+        if self._pauses.held_at is not None:
             times = np.unique(np.concatenate([part.times for part in parts]))
         values = np.sum([part.at(times) for part in parts], axis=0) / (1 if added else len(parts))
         title, smoothed = ", ".join(c.title for c in columns), any(p.smoothed for p in parts)
-        return Readings(title, times, values, smoothed, self._held_at)
+        return Readings(title, times, values, smoothed, self._pauses.held_at)
 
     def _reader(self, column: Column, unit: str | None) -> Reader:
         stated, series = replace(column, unit=unit or column.unit), self._series[column]
@@ -263,7 +220,7 @@ class LogFile:
             message = f'has the unit "{stated.unit}", which' if stated.unit else "has no unit that"
             raise self.error(column, f"{message} a study can use; state its channel with a unit")
         shares = sum(other.measured is column.measured for other in self.columns) > 1
-        seconds, held_at = self._seconds[series.rows], self._held_at
+        seconds, held_at = self._seconds[series.rows], self._pauses.held_at
         return Reader(
             stated, series, self._rows, seconds, held_at, column.unit, self._plant, shares
         )
@@ -280,32 +237,10 @@ class LogFile:
         text += f". Columns used: {listed or 'none'}."
         if passed := [*(c for c in self._series if c not in used), *self._others]:
             text += f" Passed over: {titles(passed)}."
-        notes = [*self._notes, *self._about_pauses(), *(n for r in used.values() for n in r.notes)]
+        read = [c for c in used if c.measured is not Measured.PRESSURE] or self.columns[:20]
+        pauses = self._pauses.findings(self.path.name, {c.title: self.numbers(c) for c in read})
+        notes = [*self._notes, *pauses, *(note for each in used.values() for note in each.notes)]
         return [Finding("columns-used", "info", self.path.name, text), *notes]
-
-    def _about_pauses(self) -> Iterator[Finding]:
-        """Gives both readings of a log that may have been written on change."""
-        if self.stated.readings or self._scans is None or (self.stated.channel and not self._seems):
-            return
-        used = [c for c in self._used if c.measured is not Measured.PRESSURE] or self.columns
-        column = max(used, key=lambda c: np.diff(self.numbers(c)[0]).max(initial=0))
-        times, numbers = self.numbers(column)
-        held, step = np.diff(times, append=self._scans[-1]), usual_step(self._scans)
-        means = (
-            np.average(numbers, weights=w) for w in (held, np.where(held > GAP * step, step, held))
-        )
-        taken = (
-            "each reading is held until the next"
-            if self._held_at is not None
-            else "a pause is a gap"
-        )
-        text = (
-            f"It has pauses and repeats no reading, as a log that is written on change does. Here "
-            f"{taken}. The mean of {titles([column])} is {next(means):.5g} with "
-            f'readings = "on-change", and {next(means):.5g} with readings = "periodic". State one '
-            "in the log's table."
-        )
-        yield Finding("written-on-change", "warning", self.path.name, text)
 
 
 def _titled(cells: Sequence[Cells]) -> tuple[str, ...]:

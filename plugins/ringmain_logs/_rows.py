@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ringmain.errors import InputError
+from ringmain.gas import Array
 from ringmain.report import Finding
 from ringmain.tables import Header, Sheet
 from ringmain_logs._layout import Layout
@@ -83,6 +84,30 @@ class Rows:
             message = f"has no time that can be read. Such rows are too many: {self.named(untimed)}"
             raise self.error(int(untimed.argmax()), column, f"{message}; {cure}")
         return timed & ~explained, list(self._findings(repeated, cut, summary, untimed))
+
+    def disorder(self, times: Array, series: list[NDArray[np.intp]]) -> tuple[int, list[Finding]]:
+        """How many rows repeat a time within their series, and what is said of the order."""
+        repeats, back = np.zeros(len(times), bool), []
+        for rows in series:
+            steps = np.diff(seconds := times[rows])
+            if not (steps > 0).all():
+                repeats[rows] = True
+                repeats[rows[np.unique(seconds, return_index=True)[1]]] = False
+            if (steps < 0).any() and (steps > 0).any():
+                back.append(self.lines[rows[(steps < 0).argmax() + 1]])
+        notes = []
+        if repeats.any():
+            text = (
+                f"Rows that repeat an earlier row's time: {self.named(repeats)}. Readings "
+                "that share a time are averaged. If a column tells them apart, state it as tag."
+            )
+            notes.append(Finding("repeated-timestamps", "warning", self.name, text))
+        if back:
+            text = (
+                f"The time goes back at row {back[0]}, as when clocks change; the rows are sorted."
+            )
+            notes.append(Finding("time-goes-back", "warning", self.name, text))
+        return int(repeats.sum()), notes
 
     def _findings(
         self, repeated: Mask, cut: Mask, summary: Mask, untimed: Mask

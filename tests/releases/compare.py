@@ -89,16 +89,22 @@ def differences(old, new, key=""):
         for name in (name for name in old if name not in ("findings", "sources")):
             yield from differences(old[name], (new or {}).get(name), f"{key}.{name}".lstrip("."))
     elif isinstance(old, list):
-        named = {row.get("name"): row for row in new or () if isinstance(row, dict)}
+        rows = list(new or ())
         for number, row in enumerate(old):
-            later = new[number] if number < len(new or ()) else None
-            same = named.get(row.get("name") or "?") if isinstance(row, dict) else None
-            yield from differences(row, same or later, f"{key}[]")
+            named = [each for each in rows if label(row) and label(each) == label(row)]
+            later = named if len(named) == 1 else rows[number : number + 1]
+            yield from differences(row, later[0] if later else None, f"{key}[]")
     elif isinstance(old, int | float):
         if not isinstance(new, int | float):
             yield key, f"{key} was {old:.6g} and is gone"
         elif not math.isclose(old, new, rel_tol=TOLERANCE, abs_tol=1e-6):
             yield key, f"{key} was {old:.6g} and is {new:.6g}"
+
+
+def label(row):
+    """The first text of a row, by which it is found again if others have come before it."""
+    values = row.values() if isinstance(row, dict) else ()
+    return next((value for value in values if isinstance(value, str)), None)
 
 
 def is_corrected(commit, name, key):
