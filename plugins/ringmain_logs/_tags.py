@@ -147,7 +147,7 @@ class Roles:
             tags = [describe(Header(0, text, "", None)) for text in used if text]
             known = sum(bool(tag.measured or any(map(tag.mentions, names))) for tag in tags)
             changes = np.count_nonzero(np.diff(cells.codes[self._rows]))
-            overlap = self._alternates(cells) * len(self._rows) > 2 * changes + 1
+            overlap = bool(self._alternates(cells) * len(self._rows) > 2 * changes + 1)
             if not values:
                 return _is_titled(cells) or known > 1 or overlap
             if any(_described(each).mentions(name) for each in values for name in names):
