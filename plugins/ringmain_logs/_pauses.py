@@ -1,5 +1,6 @@
 """Whether a log's pauses are gaps, or times in which nothing changed."""
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
@@ -79,7 +80,7 @@ def _on_change(series: Sequence[tuple[Array, Array]]) -> bool | None:
     Each series is its times, and its values with one row for each column that shares them.
     """
     steps = np.concatenate([np.diff(times) for times, _ in series])
-    if len(steps) < 10:
+    if len(steps) < 10 or steps.max() <= GAP * steps.min():
         return False
     short = float(np.percentile(steps, 10))
     repeats = chance = pauses = uneven = rests = 0.0
@@ -90,7 +91,8 @@ def _on_change(series: Sequence[tuple[Array, Array]]) -> bool | None:
         repeats += np.count_nonzero((quick & ~moves.any(axis=0))[:-1])
         # How many repeats a logger with a fixed step would have written by chance.
         shares = np.unique(values.sum(axis=0), return_counts=True)[1] / len(times)
-        still = np.unique(moves == 0, axis=0).mean(axis=1).prod() if len(apart) else 0.0
+        patterns = {row.tobytes(): row.sum() / max(len(row), 1) for row in moves == 0}
+        still = math.prod(patterns.values())
         chance += quick.sum() * max((shares**2).sum() - 1 / len(times), still)
         pauses, uneven = pauses + pause.sum(), uneven + (~quick).sum()
         # A pause that begins with a fall to a low level is a rest, and no failure of the logger.

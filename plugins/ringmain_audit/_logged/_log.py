@@ -253,6 +253,8 @@ class _Reader:
             message = f"spans {span / DAY:,.0f} days; check its dates, or cut it to two years"
         else:
             return channel
+        if HOUR <= span <= LONGEST:
+            message += '. If it is written on change, state readings = "on-change" in its table'
         raise parts[0][0].error(None, message)
 
     def shared_time(self, needed: list[Channel]) -> tuple[float, float]:
