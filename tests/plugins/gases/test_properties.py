@@ -101,7 +101,7 @@ def test_a_range_passed_is_remarked(gas, pressure, temperature, words):
 
 @pytest.mark.parametrize(
     ("composition", "fluid"),
-    [(None, "air"), ({"H2": 100}, "Hydrogen"), ({"CH4": 70, "CO2": 30}, "Methane[0.7]&CO2[0.3]")],
+    [(None, "Air"), ({"H2": 100}, "Hydrogen"), ({"CH4": 70, "CO2": 30}, "Methane[0.7]&CO2[0.3]")],
 )
 def test_the_table_follows_coolprop(composition, fluid):
     gas = CoolPropGas(composition=composition)
