@@ -13,7 +13,7 @@ from ringmain_toolkit.authoring import example_files, example_titles
 from ringmain_workbench import _plans
 from ringmain_workbench._edits.gestures import AnyGesture, Gesture, Selection, Spot
 from ringmain_workbench._edits.keys import expanded, place_text, setting, typed, value_at
-from ringmain_workbench._geometry import bends, pair, written
+from ringmain_workbench._geometry import ENDS, bends, pair, written
 from ringmain_workbench._session import Session
 from ringmain_workbench._version import Row, Version, is_unfinished, name_of
 
@@ -68,9 +68,10 @@ class Fill(Action):
             if not value or (value != way[1] and value in version.rows[way[0]]):
                 message = "is taken; choose another" if value else "must not be empty"
                 raise InputError(Problem(message, place=place_text(way)))
-        if way[0] == "node" or (way[0] in ARRAYS and way[2:] in (["node"], ["from"], ["to"])):
+        if len(way) == 3 and way[0] in ARRAYS and (way[0] == "node" or way[2] in ENDS):
             sketch = session.sketch(version)
-            sketch.pin()
+            if way[0] == "node" and way[1] not in version.rows["node"]:
+                sketch.put(way[1], sketch.places[way[1]])
             row = sketch.row(way[0], way[1])
             if way[2:] == ["name"]:
                 sketch.rename(way[1], value)

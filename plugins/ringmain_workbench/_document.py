@@ -60,7 +60,9 @@ class Document:
         stamps = stamps_of(self.folder.named(parts)) | dict(version.stamps)
         with noting_warnings() as notes:
             draft = version.draft.changed(**parts)
-        return Version(draft, (), tuple(notes), stamps)
+        # A spreadsheet is not read again, so what was said about it still holds.
+        kept = [note for note in version.warnings if not note.startswith(str(self.path))]
+        return Version(draft, (), tuple(dict.fromkeys([*kept, *notes])), stamps)
 
     def commit(self, version: Version) -> None:
         if version is not self.current:

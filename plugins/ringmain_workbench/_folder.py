@@ -4,12 +4,14 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import lru_cache
 from itertools import count
 from pathlib import Path
 from typing import Any
 
 from ringmain.errors import InputError, Problem
 from ringmain.files import parse_toml, write_file
+from ringmain_workbench._version import Stamp, stamps_of
 
 MAX_UPLOAD = 200_000_000
 PLANS = (".png", ".jpg", ".jpeg", ".svg", ".pdf", ".dxf")
@@ -48,10 +50,12 @@ class Folder:
             file = Path(os.path.realpath(home / name))
             if file in found or os.path.isdir(file):  # noqa: PTH112
                 continue
-            if not (trusting or file in self._trusted or file.is_relative_to(self.path)):
+            if trusting or file in self._trusted or file.is_relative_to(self.path):
+                found.add(file)
+                tables = _tables_in(file, stamps_of([file])[file])
+                self._named(tables, (home / name).parent, found, trusting=trusting)
+            elif file.suffix or os.path.lexists(file):  # If not, it is a name like "A: Press".
                 raise InputError(Problem(f'"{name}" {_OUTSIDE}'))
-            found.add(file)
-            self._named(_tables_in(file), (home / name).parent, found, trusting=trusting)
         return found
 
     def files(self) -> list[str]:
@@ -100,7 +104,8 @@ def _possible_paths(value: Any, home: Path) -> Iterator[str]:
                 yield name
 
 
-def _tables_in(file: Path) -> Any:
+@lru_cache(maxsize=64)
+def _tables_in(file: Path, stamp: Stamp) -> Any:
     """A catalogue may name further files, and may have any ending."""
     with suppress(OSError):
         if file.is_file() and file.stat().st_size <= MAX_UPLOAD:

@@ -55,7 +55,7 @@ def scene(version: Version, places: dict[str, complex], display: Display) -> Row
     for table, pairs in version.elements.items():
         for row, element in pairs:
             name, ends = name_of(row.get("name")), nodes_of(row)
-            if not name or not ends:
+            if not name or not ends or table == "node":
                 continue
             part: Row = {"table": table, "name": name, "note": _note(table, row, element, display)}
             if len(ends) == 1:

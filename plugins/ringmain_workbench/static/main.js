@@ -16,7 +16,7 @@ const KEYS = [
   ["Space", "Click at the cursor"],
   ["Enter", "End the pipe, or go to the selection's form"],
   ["Esc", "Cancel, or go back to the drawing"],
-  ["N, B", "Select the next element, or the one before"],
+  ["N, B", "Select the next element, or the one before. With Shift, add it"],
   ["Shift and click or drag", "Select several"],
   ["Alt", "Do not snap"],
   ["Delete", "Delete the selection, or the last bend of a new pipe"],

@@ -35,6 +35,8 @@ let spots = [];
 /** The mouse or the keyboard's cursor. @type {Point | null} */
 let pointer = null;
 let isFree = false;
+/** Whether a tool is being dragged from the toolbar. */
+let isCarrying = false;
 let scalesPlant = true;
 /** @type {Target[]} */
 let copied = [];
@@ -154,7 +156,9 @@ function onMove(event) {
   }
 }
 
-function onUp() {
+/** @param {PointerEvent} event */
+function onUp(event) {
+  if (isCarrying && !(tool in HINTS)) place(pointOf(event));
   (pressed?.moved ? pressed.drag.end : pressed?.drag.click)?.();
   pressed = null;
 }
@@ -165,13 +169,14 @@ export const remove = () =>
 export const duplicate = (selection = selecting.drawnSelection()) =>
   selecting.stepSelection({ x: 40, y: 40 }, "copy", selection);
 
-/** @param {number} step */
-function selectNext(step) {
+/** @param {number} step @param {boolean} adding */
+function selectNext(step, adding) {
   const nodes = store.state.scene.nodes.map((node) => ["node", node.name]);
   const parts = [...selecting.partsWithin(() => true), ...nodes];
-  const index = parts.findIndex((part) => keyOf(part) === keyOf(store.selection[0] ?? []));
+  const index = parts.findIndex((part) => keyOf(part) === keyOf(store.selection.at(-1) ?? []));
   const next = parts.at((Math.max(index, step < 0 ? 0 : -1) + step) % parts.length);
-  choose(next ? [next] : []);
+  const kept = adding ? selecting.drawnSelection() : [];
+  choose(next ? [...kept.filter((part) => keyOf(part) !== keyOf(next)), next] : []);
   announce("reveal");
 }
 
@@ -212,15 +217,15 @@ function back() {
   else remove();
 }
 
-/** @type {Record<string, () => unknown>} */
+/** @type {Record<string, (event: KeyboardEvent) => unknown>} */
 const KEYS = {
   escape: cancel,
   enter: onEnter,
   " ": onSpace,
   delete: back,
   backspace: back,
-  n: () => selectNext(1),
-  b: () => selectNext(-1),
+  n: (event) => selectNext(1, event.shiftKey),
+  b: (event) => selectNext(-1, event.shiftKey),
   "+": () => zoomBy(1.4),
   "=": () => zoomBy(1.4),
   "-": () => zoomBy(1 / 1.4),
@@ -237,9 +242,16 @@ function onKey(event) {
   const wanted = GROUPS.flatMap(Object.entries).find(([, letter]) => letter === key);
   if (event.key in ARROWS) onArrow(ARROWS[event.key], event.shiftKey ? 2 : 20);
   else if (wanted) takeTool(wanted[0]);
-  else if (Object.hasOwn(KEYS, key)) KEYS[key]();
+  else if (Object.hasOwn(KEYS, key)) KEYS[key](event);
   else return;
   event.preventDefault();
+}
+
+/** @param {string} name */
+function carry(name) {
+  takeTool(name);
+  isCarrying = true;
+  window.addEventListener("pointerup", () => (isCarrying = false), { once: true });
 }
 
 export function startTools() {
@@ -247,7 +259,12 @@ export function startTools() {
     Object.entries(group).map(([name, key]) =>
       html(
         "button",
-        { value: name, "aria-keyshortcuts": key, onclick: () => takeTool(name) },
+        {
+          value: name,
+          "aria-keyshortcuts": key,
+          onclick: () => takeTool(name),
+          onpointerdown: () => carry(name),
+        },
         icon(name),
         titleOf(name),
         html("kbd", { "aria-hidden": "true" }, key.toUpperCase()),

@@ -187,6 +187,10 @@ def test_parts_are_dragged_framed_copied_and_deleted(visit, line):
     expect(page.locator("#scene .consumer")).to_have_count(2)
     page.keyboard.press("Delete")
     expect(page.locator("#scene .consumer")).to_have_count(1)
+    tool = page.get_by_role("button", name="Receiver").bounding_box()
+    drag((tool["x"] + 9, tool["y"] + 9), (left, y))
+    expect(page.locator("#panel h2")).to_contain_text("Receiver 1")
+    assert page.get_by_label("Node", exact=True).input_value() == "room"
 
 
 def test_errors_open_as_text_and_tabs_and_reloads_keep_the_work(visit, line):
