@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from ringmain.files import read_text, shipped
+from ringmain.files import parse_toml, read_text, shipped
 from ringmain.plugins import Registry
 from ringmain.report import Result
 from ringmain_toolkit._catalogue import run_list
@@ -20,9 +20,12 @@ def plant_schema(registry: Registry) -> dict[str, Any]:
 
 
 def example_titles() -> dict[str, str]:
-    """The first line of each example, by its name."""
-    paths = sorted(shipped("docs/examples").glob("*.toml"))
-    return {path.stem: read_text(path).splitlines()[0].lstrip("# ") for path in paths}
+    """The first line of each example that is not a catalogue, by its name."""
+    texts = {path: read_text(path) for path in sorted(shipped("docs/examples").glob("*.toml"))}
+    plants = (
+        (path, text) for path, text in texts.items() if "source" not in parse_toml(text, path)
+    )
+    return {path.stem: text.splitlines()[0].lstrip("# ") for path, text in plants}
 
 
 def example_files(name: str, target: Path) -> dict[Path, bytes]:

@@ -40,13 +40,7 @@ export async function importPipes() {
   const { layers } = await ask("layers");
   const boxes = Object.keys(layers).map((value) => html("input", { type: "checkbox", value }));
   const rows = boxes.map((box) =>
-    html(
-      "label",
-      { class: "check" },
-      box,
-      box.value,
-      html("small", {}, `${layers[box.value]} lines`),
-    ),
+    html("label", { class: "check" }, box, box.value, html("small", {}, `(${layers[box.value]})`)),
   );
   const problem = html("p", { class: "problem", role: "alert" });
   const start = async () => {

@@ -105,12 +105,12 @@ function welcome() {
     box.close();
     if (await act({ do: "use-example", name })) begin();
   };
-  const examples = Object.entries(store.setup.examples).map(([name, title]) =>
+  const examples = Object.entries({ starter: "", ...store.setup.examples }).map(([name, title]) =>
     html(
       "button",
       { class: "example", onclick: () => use(name) },
       html("b", {}, name),
-      html("small", {}, title),
+      html("small", {}, title.replaceAll("`", "")),
     ),
   );
   const box = dialog(

@@ -91,6 +91,45 @@ def test_a_ring_is_drawn_on_a_plan_sized_and_reported(visit, run, tmp_path):
     assert sum(pipe["length_m"] for pipe in result["pipes"]) == pytest.approx(177.5, abs=1.5)
 
 
+def test_a_starving_plant_is_simulated_cured_and_the_cure_undone(visit, run, line):
+    text = line.read_text().replace('"1 m3/min FAD"', '"6 m3/min FAD"')
+    line.write_text(
+        text + 'cycle = { on = "20 s", every = "2 min" }\n[simulation]\nduration = "10 min"\n'
+    )
+    first, page = line.read_text(), visit(line)
+    press(page, "Studies")
+    press(page, "Simulate")
+    press(page, "Run")
+    _, result = report(page)
+    assert not result["ok"]
+    assert result == run("simulate", line, "--format", "json").json
+    press(page, "Apply")
+    save(page)
+    assert run("simulate", line).code == 0
+    press(page, "Undo")
+    save(page)
+    assert line.read_text() == first
+
+
+def test_a_finding_selects_its_element_and_its_cure_is_compared_and_applied(visit, run, line):
+    line.write_text(line.read_text().replace('"1 m3/min FAD"', '"6 m3/min FAD"'))
+    page = visit(line)
+    expect(page.locator("#scene .consumer.failing")).to_have_count(1)
+    page.locator("#findings").get_by_role("button", name="error Shop").click()
+    expect(page.locator("#panel h2")).to_have_text("ConsumerShop")
+    press(page, "Keep as scenario")
+    enter(page, "Name of the scenario", "Cured")
+    press(page, "Back to the plant")
+    press(page, "Compare")
+    assert [case["ok"] for case in report(page)[1]["cases"]] == [False, True]
+    press(page, "Drawing")
+    press(page, "Apply")
+    expect(page.locator("#scene .failing")).to_have_count(0)
+    save(page)
+    expect(page.locator("#verdict")).to_contain_text("OK")
+    assert run("check", line).code == 0
+
+
 def test_a_dropped_log_gives_an_audit(visit, run, examples, line, tmp_path):
     line.write_text((examples / "audit.toml").read_text().partition("[audit]")[0])
     rows = (examples / "audit-log.csv").read_text().splitlines()[:1500]
