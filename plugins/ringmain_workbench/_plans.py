@@ -32,7 +32,7 @@ class Picture:
     media_type: str
     layers: dict[str, int] = field(default_factory=dict)
     frame: tuple[complex, float] | None = None
-    """Its lower left corner and its width in metres, if the file states them."""
+    """Its lower left corner and its width in metres, if the file gives a likely size."""
 
 
 def picture(path: Path, page: int) -> Picture:
@@ -96,6 +96,8 @@ def _lines(path: Path) -> tuple["Drawing", list[np.ndarray], complex, complex]:
 
 
 def _dxf(path: Path) -> Picture:
+    from ringmain_importers.drawings import LIKELY_SIZE
+
     drawing, lines, corner, size = _lines(path)
     scale = _SIDE / max(size.real, size.imag)
     width, height = size.real * scale, size.imag * scale
@@ -107,8 +109,9 @@ def _dxf(path: Path) -> Picture:
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}" '
         f'height="{height}"><path d="{moves}" fill="none" stroke="#222" stroke-width="3"/></svg>'
     )
-    metres = float(convert(1.0, drawing.unit, "m")) if drawing.unit else None
-    frame = (corner * metres, size.real * metres) if metres else None
+    metres = float(convert(1.0, drawing.unit, "m")) if drawing.unit else 0.0
+    is_likely = LIKELY_SIZE[0] <= max(size.real, size.imag) * metres <= LIKELY_SIZE[1]
+    frame = (corner * metres, size.real * metres) if is_likely else None
     return Picture(svg.encode(), "image/svg+xml", drawing.layers, frame)
 
 

@@ -29,20 +29,48 @@ class Layout:
         names = list(dict.fromkeys([*(name for ends in joins for name in ends), *rows]))
         stated = {name: place_of(row.get("x"), row.get("y")) for name, row in rows.items()}
         places = self._made_up | {name: at for name, at in stated.items() if at is not None}
-        if missing := [name for name in names if name not in places]:
-            from ringmain_pages.layout import lay_out
-
-            number = {name: n for n, name in enumerate(names)}
-            pairs = [[number[end] for end in ends] for ends in joins if len(ends) == 2]
-            given = np.array([places.get(name, np.nan) for name in names], complex)
-            scale = _spacing(version)
-            found = lay_out(given / scale, np.array(pairs, np.intp).reshape(-1, 2)) * scale
-            squared = (found / scale * 4).round() * scale / 4  # This straightens most lines.
-            if len(missing) == len(set(squared.tolist())) == len(names):
-                found = squared
-            self._made_up |= {name: complex(found[number[name]].round(1)) for name in missing}
-            places = self._made_up | places
+        known = {name: places[name] for name in names if name in places}
+        if len(known) < len(names):
+            found = _laid_out(version, names, known, joins)
+            found |= _drawn_close(version, known, found)
+            self._made_up |= {name: found[name] for name in names if name not in known}
+            places = self._made_up | known
         return {name: places[name] for name in names}
+
+
+def _laid_out(
+    version: Version, names: list[str], known: dict[str, complex], joins: list[list[str]]
+) -> dict[str, complex]:
+    from ringmain_pages.layout import lay_out
+
+    number, scale = {name: n for n, name in enumerate(names)}, _spacing(version)
+    pairs = [[number[end] for end in ends] for ends in joins if len(ends) == 2]
+    given = np.array([known.get(name, np.nan) for name in names], complex)
+    found = lay_out(given / scale, np.array(pairs, np.intp).reshape(-1, 2))
+    squared = (found * 4).round() / 4  # This straightens most lines.
+    if not known and len(set(squared.tolist())) == len(names):
+        found = squared
+    return dict(zip(names, (found * scale).round(1).tolist(), strict=True))
+
+
+def _drawn_close(
+    version: Version, known: dict[str, complex], found: dict[str, complex]
+) -> dict[str, complex]:
+    """Treatment that a study adds stays near its node, since it has no length as a pipe has."""
+    rows = (
+        row for table in version.rows if table != "pipe" for row in version.rows[table].values()
+    )
+    devices = [ends for ends in map(nodes_of, rows) if len(ends) == 2]
+    places, order = dict(known), list(known)
+    reach = max((abs(place - known[order[0]]) for place in known.values()), default=0.0) / 14
+    for name in order if reach else ():
+        for other in (end for ends in devices if name in ends for end in ends):
+            if other not in places and (step := found[other] - found[name]):
+                places[other] = complex(
+                    np.round(places[name] + step * min(reach / abs(step), 1), 2)
+                )
+                order.append(other)
+    return places
 
 
 def _spacing(version: Version) -> float:

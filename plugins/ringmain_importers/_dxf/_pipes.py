@@ -18,7 +18,7 @@ from ringmain_importers._dxf._reading import Drawing, Stroke
 from ringmain_importers._dxf._result import DrawingImport, LayerRow
 
 _UNITS = ("mm", "cm", "dm", "m", "km", "in", "ft", "yd")
-_LIKELY = (5.0, 3000.0)
+LIKELY_SIZE = (5.0, 3000.0)
 """The least and the greatest size of a works on a plan, m."""
 _TOLERANCE = 0.05
 _MOST_POINTS = 100_000
@@ -150,7 +150,7 @@ def _layers(net: Joined, strokes: Sequence[Stroke]) -> Iterator[LayerRow]:
 
 
 def _size_findings(size: float, scale: float) -> Iterator[Finding]:
-    low, high = _LIKELY
+    low, high = LIKELY_SIZE
     if not low <= size <= high:
         sizes = {unit: convert(size / scale, unit, "m") for unit in ("mm", "cm", "in", "ft", "m")}
         others = [f"{v:,.0f} m with --unit {unit}" for unit, v in sizes.items() if low <= v <= high]

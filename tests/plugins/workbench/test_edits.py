@@ -117,6 +117,14 @@ def test_a_file_with_no_places_is_laid_out_and_keeps_its_answer(edit, examples, 
     assert [row.pressure_pa for row in after] == pytest.approx([row.pressure_pa for row in before])
 
 
+def test_a_device_that_a_study_adds_is_drawn_near_its_node(edit, line):
+    editor, valve = edit(line), {"name": "V", "from": "shop", "to": "new"}
+    change = {"add": {"valve": [valve]}, "set": {"consumer": {"Shop": {"node": "new"}}}}
+    editor.do("apply", change=change, version=editor.state["version"])
+    (new,) = (node for node in editor.state["scene"]["nodes"] if node["name"] == "new")
+    assert 1 < abs(complex(new["x"], new["y"]) - 40) < 4
+
+
 @pytest.mark.parametrize(
     ("way", "text", "words"),
     [
@@ -217,3 +225,7 @@ def test_plans_of_each_kind_and_their_scale(edit, line):
     editor.do("import-pipes", layers=["AIR"])
     assert lengths(editor)["P1"] == pytest.approx(34)
     assert {(node.x, node.y) for node in editor.plant.nodes[2:]} == {(0, 5), (30, 9)}
+
+    drawing.units = 7  # In kilometres, it cannot be a works.
+    drawing.saveas(folder / "c.dxf")
+    assert not editor.do("use-plan", file="c.dxf")["state"]["plan"]["scaled"]

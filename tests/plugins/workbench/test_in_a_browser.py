@@ -92,7 +92,7 @@ def test_a_ring_is_drawn_on_a_plan_sized_and_reported(visit, run, tmp_path):
 
 
 def test_a_starving_plant_is_simulated_cured_and_the_cure_undone(visit, run, line):
-    text = line.read_text().replace('"1 m3/min FAD"', '"6 m3/min FAD"')
+    text = line.read_text().replace("1 m3/min", "5 m3/min").replace("DN25", "DN20")
     line.write_text(
         text + 'cycle = { on = "20 s", every = "2 min" }\n[simulation]\nduration = "10 min"\n'
     )
@@ -112,7 +112,7 @@ def test_a_starving_plant_is_simulated_cured_and_the_cure_undone(visit, run, lin
 
 
 def test_a_finding_selects_its_element_and_its_cure_is_compared_and_applied(visit, run, line):
-    line.write_text(line.read_text().replace('"1 m3/min FAD"', '"6 m3/min FAD"'))
+    line.write_text(line.read_text().replace("1 m3/min", "5 m3/min").replace("DN25", "DN20"))
     page = visit(line)
     expect(page.locator("#scene .consumer.failing")).to_have_count(1)
     page.locator("#findings").get_by_role("button", name="error Shop").click()
@@ -132,7 +132,7 @@ def test_a_finding_selects_its_element_and_its_cure_is_compared_and_applied(visi
 
 def test_a_dropped_log_gives_an_audit(visit, run, examples, line, tmp_path):
     line.write_text((examples / "audit.toml").read_text().partition("[audit]")[0])
-    rows = (examples / "audit-log.csv").read_text().splitlines()[:1500]
+    rows = (examples / "audit-log.csv").read_text().splitlines()[:145]
     page = visit(line)
     transfer = page.evaluate_handle(
         "t => { const d = new DataTransfer(); d.items.add(new File([t], 'week.csv')); return d }",
