@@ -232,7 +232,7 @@ class LogFile:
         if self.start and self.dated:
             text += f", starting on {self.start:%A %Y-%m-%d at %H:%M}"
         elif self.start:
-            text += f". The file has no date, so its first day is taken as a {self.start:%A}"
+            text += f". The file has no date, so we assume that its first day is a {self.start:%A}"
         listed = ", ".join(titles([column]) + reader.how for column, reader in used.items())
         text += f". Columns used: {listed or 'none'}."
         if passed := [*(c for c in self._series if c not in used), *self._others]:

@@ -98,8 +98,8 @@ class Rows:
         notes = []
         if repeats.any():
             text = (
-                f"Rows that repeat an earlier row's time: {self.named(repeats)}. Readings "
-                "that share a time are averaged. If a column tells them apart, state it as tag."
+                f"Rows that repeat an earlier row's time: {self.named(repeats)}. Readings that "
+                "share a time are averaged. If a column distinguishes them, state it as tag."
             )
             notes.append(Finding("repeated-timestamps", "warning", self.name, text))
         if back:

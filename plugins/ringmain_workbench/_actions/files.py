@@ -63,7 +63,7 @@ class UseExample(Action):
         text = files.pop(document.path).decode()
         for path in files:
             if path.exists():
-                message = "is in the way of a file that this example needs; use an empty folder"
+                message = "has the name of a file that this example needs; use an empty folder"
                 raise InputError.at(path.name, "", message)
         for path, content in files.items():
             write_file(path, content)

@@ -68,7 +68,7 @@ function renderBanners() {
       banner('Ringmain has stopped. Start "ringmain edit" again: it offers any unsaved work.', {}),
     conflict &&
       banner(
-        `${file} has changed on the disk, and you have unsaved edits. Undo brings back the one that you drop.`,
+        `${file} has changed on the disk, and you have unsaved edits. Undo brings back the other version.`,
         { "Take the file on the disk": "take-disk", "Save mine over it": "overwrite" },
       ),
     leftOver &&

@@ -30,7 +30,7 @@ def test_storage_behind_a_valve_or_a_pipe(name, saved):
 
 
 def test_idle_spells_correct_the_storage():
-    """Of 26 cycles at 144 kW for 1 min, 25 idle at 40 kW for 6 min, and the last for 4."""
+    """26 cycles at 144 kW for 1 min, 25 idle at 40 kW for 6 min, and the last for 4."""
     result = audited("idle-spells")
     stopped, logged = 40 * (25 * 3 + 1), 26 * 144 + 40 * (25 * 6 + 4)
     assert result.combined.saved_share == approx(stopped / logged, rel=0.02)

@@ -19,7 +19,7 @@ def parabola(k, static=0):
 
 
 def root(k, slope, head):
-    """Of k Q^2 = head - slope Q."""
+    """The root of k Q^2 = head - slope Q."""
     return (math.sqrt(slope**2 + 4 * k * head) - slope) / (2 * k)
 
 
