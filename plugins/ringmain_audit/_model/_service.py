@@ -78,7 +78,7 @@ def _faults(after: Case, before: Case) -> Iterator[str]:
     margins = {each.name: each.margin or 0.0 for each in old.consumers}
     for each in test.consumers:
         if (each.margin or 0.0) < min(margins.get(each.name, 0.0), 0.0) - SLACK:
-            message = "it lacks pressure already, and would then get only {p:level}."
+            message = "it has too little pressure already, and would then get only {p:level}."
             yield say(text, name=each.name, text=say(message, p=each.pressure))
 
 
@@ -115,10 +115,10 @@ def _worse_in_time(test: Verification, old: Verification) -> Iterator[str]:
             shares = {"old": float(old_time) / was.duration, "new": time / run.duration}
             yield say(text, name=consumer.name, low=lowest, **shares)
     if run.unmet > _LONGER * was.unmet + 1e-6 * run.consumed:
-        text = "The machines could not keep up: {share:share} of the demand would not be met."
+        text = "The machines could not meet {share:share} of the demand."
         yield say(text, share=run.unmet / (run.unmet + run.consumed))
     if math.isinf(test.margin) and _fall(run) > _fall(was) + _DEEPER:
-        text = "The machines could not keep up: the pressure would fall to {low:level}."
+        text = "The machines could not meet the demand, and the pressure would fall to {low:level}."
         yield say(text, low=run.min_pressure)
 
 

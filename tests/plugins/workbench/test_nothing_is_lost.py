@@ -139,6 +139,6 @@ def test_a_dropped_file_replaces_none(edit, line):
 def test_an_example_replaces_no_file(edit, tmp_path):
     log = Path(tmp_path / "audit-log.csv")
     log.write_text("mine")
-    with pytest.raises(InputError, match="in the way"):
+    with pytest.raises(InputError, match="this example needs"):
         edit(tmp_path / "new.toml").do("use-example", name="audit")
     assert log.read_text() == "mine"
