@@ -89,9 +89,11 @@ def differences(old, new, key=""):
         for name in (name for name in old if name not in ("findings", "sources")):
             yield from differences(old[name], (new or {}).get(name), f"{key}.{name}".lstrip("."))
     elif isinstance(old, list):
-        rows = list(new or ())
+        rows, labelled = list(new or ()), {}
+        for each in filter(label, rows):
+            labelled.setdefault(label(each), []).append(each)
         for number, row in enumerate(old):
-            named = [each for each in rows if label(row) and label(each) == label(row)]
+            named = labelled.get(label(row), [])
             later = named if len(named) == 1 else rows[number : number + 1]
             yield from differences(row, later[0] if later else None, f"{key}[]")
     elif isinstance(old, int | float):
