@@ -22,9 +22,8 @@ _ALL = _LOCAL | Means.SOURCES | Means.STANDBY | Means.REPLACE | Means.RECEIVER
 _FIRST_WAYS = (
     *(Means.REGULATORS, Means.LINES, Means.TREATMENT, _LOCAL, Means.REGULATORS | Means.SOURCES),
     *(Means.STANDBY, Means.RECEIVER, Means.NEEDLE_VALVE, Means.SECOND_LINE),
-    *(_LOCAL | means for means in _NEW_TREATMENT),
 )
-_STEPS = len(_FIRST_WAYS) + 4
+_STEPS = len(_FIRST_WAYS) + 6
 _ABOVE_RATING = "above-rated-pressure"
 _MOST_MOVES = 40
 _MOST_CHOKED = 8
@@ -46,10 +45,15 @@ class Search:
     ) -> None:
         self.trials, self.choices, self.ignored = trials, trials.choices, ignored
         self._progress, self._done = progress, 0
+        self._met_quality = False
+        """Whether a trial has come as far as a fault of the air's quality."""
+        self._trims: dict[Trial, Trial] = {}
 
     def cures(self) -> list[Trial]:
         """The plans that were proven, best first. Each way of curing gives at most one."""
         found = self._by(*_FIRST_WAYS)
+        if self._met_quality:
+            found += self._by(*(_LOCAL | means for means in _NEW_TREATMENT))
         found += self._one_pipe(found)
         if all(reach(trial) for trial in found):
             mixed = _LOCAL | Means.STANDBY | Means.RECEIVER
@@ -77,7 +81,8 @@ class Search:
             self.trials.renew(runs)
             if trial := self._mended(self.trials.of(self.trials.first.plan, share), means):
                 self.trials.renew(_RUNS_TO_TRIM if runs == _RUNS_TO_MEND else runs // 2)
-                found.append(self._trimmed(trial))
+                self._trims[trial] = self._trims.get(trial) or self._trimmed(trial)
+                found.append(self._trims[trial])
                 found[-1].means = found[-1].means or means
             self._tell(min(self._done + 1, _STEPS - 1))
         return found
@@ -134,6 +139,7 @@ class Search:
         if trial.refusal:
             return _storage_moves.for_no_storage(choices, trial)
         if all(fault.code in QUALITY for fault in faults):
+            self._met_quality = True
             return for_quality(trial, means)
         return _equipment_moves.for_peak(choices, trial, means)
 
@@ -185,10 +191,14 @@ class Search:
         """The trial without the purchases, sizes and pressure that it passes without."""
         for key in reversed(list(trial.plan)):
             edit = trial.plan[key]
+            if self.trials.are_spent:
+                return trial
             if not edit.place and (edit.is_purchase or edit.values.keys() & {"standby", "open"}):
                 trial = self._if_passing(trial, trial.plan.without(key)) or trial
         for key in list(trial.plan):
-            while less := self._if_passing(trial, trial.plan.smaller(key)):
+            while not self.trials.are_spent and (
+                less := self._if_passing(trial, trial.plan.smaller(key))
+            ):
                 trial = less
         for group in list(_raised_groups(trial)):
             step = self.choices.notation.step(setting_of(trial.plan[key_of(group[0])].original))
