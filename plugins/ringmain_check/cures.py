@@ -3,6 +3,7 @@
 import json
 from dataclasses import asdict, dataclass, field, replace
 from os import PathLike
+from pathlib import Path
 from typing import Any, TypeVar
 
 from ringmain.commands import Progress, resolve
@@ -144,5 +145,7 @@ def applied(
         why = f"choose a cure from 1 to {len(ranked)}" if ranked else why
         raise InputError(Problem(f"there is no cure {apply}; {why}", place="--apply"))
     plant.changed(**ranked[apply - 1].change.to_dict()).save(write, force=force)
-    text = f"{write} has the plant with cure {apply}. This report is about the plant before it."
-    return replace(result, findings=(*result.findings, Finding("cure-saved", "info", "", text)))
+    text = f"It has the plant with cure {apply}. This report is about the plant before that cure."
+    return replace(
+        result, findings=(*result.findings, Finding("cure-saved", "info", Path(write).name, text))
+    )
