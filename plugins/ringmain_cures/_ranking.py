@@ -29,7 +29,7 @@ def rank(trial: Trial) -> tuple[float, ...]:
     power, edits = trial.result.totals.power_w, trial.plan.values()
     purchases, new = sum(e.is_purchase for e in edits), sum(bool(e.place) for e in edits)
     vessels = (e.element for e in edits if e.place and isinstance(e.element, ReceiverElement))
-    purchases += sum(vessel.chosen.volume // _LARGE_RECEIVER for vessel in vessels)
+    purchases += sum(int(vessel.chosen.volume // _LARGE_RECEIVER) for vessel in vessels)
     return reach(trial), power if reach(trial) else 0.0, -trial.share, purchases, new, power
 
 

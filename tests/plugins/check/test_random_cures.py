@@ -183,6 +183,12 @@ def faults_of_cures(path, result, followed):
         yield from (each for each in cure["changes"] if each["name"] not in cure["summary"])
 
 
+def test_a_cure_holds_while_two_rooms_take_turns(saved, followed):
+    """In the steady state, this plant's first room carries less than it does when it is loaded."""
+    path, result = failing(158, saved)
+    assert result.ranked_cures and not list(faults_of_cures(path, result, followed))
+
+
 @pytest.mark.seeded
 def test_every_cure_passes_both_studies_and_nearly_every_plant_gets_one(seeds, saved, followed):
     uncured, tried = [], seeds(8, 200)
