@@ -50,9 +50,9 @@ class Totals:
     """What the simulation gives for a logged energy."""
     mean_power_w: float = column("Mean power", "power")
     """That energy over the time."""
-    yearly_energy_j: float = column("Energy a year", "energy")
+    yearly_energy_j: float = column("Energy a year", "energy_3")
     """That energy, scaled to `hours_per_year`."""
-    yearly_cost: float | None = column("Cost a year", MONEY)
+    yearly_cost: float | None = column("Cost a year", "money_3")
     """What the yearly energy costs."""
     currency: str | None = column("Currency", detail=True)
     """The tariff's currency."""
@@ -90,11 +90,11 @@ class Loss:
     """The cause in words."""
     cause: str = column("Code", detail=True)
     """One of used, leaks, idling, part-load, blow-off, treatment and pressure."""
-    yearly_energy_j: float = column("Energy", "energy")
+    yearly_energy_j: float = column("Energy", "energy_3")
     """The energy in a year."""
     share: float = column("Share", "share")
     """Its share of the year's energy."""
-    yearly_cost: float | None = column("Cost", MONEY)
+    yearly_cost: float | None = column("Cost", "money_3")
     """The same share of the year's cost."""
 
 
@@ -131,18 +131,18 @@ class Correction:
     subject: str = column("Of")
     """The machine, or the station."""
     quantity: str = column("Figure")
-    """Storage, full-load power, full-load flow, idle power, blowdown or time to stop."""
+    """Storage, a setting, full-load power or flow, idle power, blowdown or time to stop."""
     in_file: str = column("In the file")
     """The plant file's figure, in words."""
     measured: str = column("Measured")
     """The measured figure, in words."""
     source: str = column("By")
     """What measured it."""
-    file_value: float = column("In the file, SI", "number", detail=True)
+    file_value: float = column("In the file, SI", "number", data_only=True)
     """The plant file's figure in `unit`; null for a machine that never stops."""
-    value: float = column("Measured, SI", "number", detail=True)
+    value: float = column("Measured, SI", "number", data_only=True)
     """The measured figure in `unit`."""
-    unit: str = column("Unit", detail=True)
+    unit: str = column("Unit", data_only=True)
     """The SI unit of the two values."""
 
 
@@ -204,17 +204,17 @@ class LeakRow:
     """Ear, bag, decibels, hole or flow."""
     mass_flow_kg_s: float = column("Flow", "gas_flow")
     """Its flow as sized, or at the line's pressure if it was sized over 10 % from that."""
-    yearly_energy_saved_j: float = column("Saves", "energy")
+    yearly_energy_saved_j: float = column("Saves", "energy_2")
     """The electricity that mending it saves in a year."""
-    yearly_energy_saved_low_j: float = column("Low end", "energy", detail=True)
+    yearly_energy_saved_low_j: float = column("Low end", "energy_2", detail=True)
     """The low end of that saving."""
-    yearly_energy_saved_high_j: float = column("High end", "energy", detail=True)
+    yearly_energy_saved_high_j: float = column("High end", "energy_2", detail=True)
     """The high end of that saving."""
-    yearly_money_saved: float | None = column("Money", MONEY)
+    yearly_money_saved: float | None = column("Money", "money_2")
     """The money that mending it saves in a year."""
-    yearly_money_saved_low: float | None = column("Low end", MONEY, detail=True)
+    yearly_money_saved_low: float | None = column("Low end", "money_2", detail=True)
     """The low end of that money."""
-    yearly_money_saved_high: float | None = column("High end", MONEY, detail=True)
+    yearly_money_saved_high: float | None = column("High end", "money_2", detail=True)
     """The high end of that money."""
     cost: float | None = column("Cost", MONEY)
     """What mending it costs."""
@@ -232,13 +232,13 @@ class SurveyFigures:
     """The sum of their flows."""
     found_share: float | None = column("Share of the measured leaks", "share")
     """Their flow over that of a timed test, or else of the log's idle hours."""
-    yearly_energy_saved_j: float = column("Mending all saves a year", "energy")
+    yearly_energy_saved_j: float = column("Mending all saves a year", "energy_2")
     """The electricity that mending them all saves in a year."""
-    yearly_money_saved: float | None = column("Money saved a year", MONEY)
+    yearly_money_saved: float | None = column("Money saved a year", "money_2")
     """The money that mending them all saves in a year."""
-    yearly_money_saved_low: float | None = column("Low end", MONEY)
+    yearly_money_saved_low: float | None = column("Low end", "money_2")
     """The low end of that money."""
-    yearly_money_saved_high: float | None = column("High end", MONEY)
+    yearly_money_saved_high: float | None = column("High end", "money_2")
     """The high end of that money."""
     cost: float | None = column("Cost", MONEY)
     """What mending them all costs, if each has a cost."""
@@ -264,19 +264,19 @@ class MeasureRow:
     """One of "saves", "saves nothing", "costs energy" and "starves"."""
     reason: str | None = column("Reason", detail=True)
     """Why it does not save."""
-    yearly_energy_saved_j: float | None = column("Saves", "energy")
+    yearly_energy_saved_j: float | None = column("Saves", "energy_2")
     """The electricity saved in a year; below zero if it costs energy, and null if it starves."""
-    yearly_energy_saved_low_j: float | None = column("Low end", "energy", detail=True)
+    yearly_energy_saved_low_j: float | None = column("Low end", "energy_2", detail=True)
     """The low end of that saving."""
-    yearly_energy_saved_high_j: float | None = column("High end", "energy", detail=True)
+    yearly_energy_saved_high_j: float | None = column("High end", "energy_2", detail=True)
     """The high end of that saving."""
-    yearly_heat_used_j: float | None = column("Heat", "energy")
+    yearly_heat_used_j: float | None = column("Heat", "energy_2")
     """The recovered heat that finds a use in a year."""
-    yearly_money_saved: float | None = column("Money", MONEY)
+    yearly_money_saved: float | None = column("Money", "money_2")
     """The money saved in a year."""
-    yearly_money_saved_low: float | None = column("Low end", MONEY, detail=True)
+    yearly_money_saved_low: float | None = column("Low end", "money_2", detail=True)
     """The low end of that money."""
-    yearly_money_saved_high: float | None = column("High end", MONEY, detail=True)
+    yearly_money_saved_high: float | None = column("High end", "money_2", detail=True)
     """The high end of that money."""
     most_uncertain: str | None = column("Measure first", detail=True)
     """The input whose measurement would narrow the range most."""
@@ -296,9 +296,9 @@ class Addition:
     """The measure's name."""
     change: str = column("Change", detail=True)
     """What it changes in the plant that those before it leave."""
-    yearly_energy_saved_j: float = column("Adds", "energy")
+    yearly_energy_saved_j: float = column("Adds", "energy_2")
     """The electricity that it adds to the saving of a year."""
-    yearly_money_saved: float | None = column("Money", MONEY)
+    yearly_money_saved: float | None = column("Money", "money_2")
     """The money that it adds."""
 
 
@@ -306,21 +306,21 @@ class Addition:
 class Combined:
     """All the measures that help, together."""
 
-    yearly_energy_saved_j: float = column("Electricity saved a year", "energy")
+    yearly_energy_saved_j: float = column("Electricity saved a year", "energy_2")
     """The electricity saved in a year."""
-    yearly_energy_saved_low_j: float = column("Low end", "energy")
+    yearly_energy_saved_low_j: float = column("Low end", "energy_2")
     """The low end of that saving."""
-    yearly_energy_saved_high_j: float = column("High end", "energy")
+    yearly_energy_saved_high_j: float = column("High end", "energy_2")
     """The high end of that saving."""
     saved_share: float = column("Share saved", "share")
     """That saving over the simulated energy."""
-    yearly_heat_used_j: float | None = column("Heat used a year", "energy")
+    yearly_heat_used_j: float | None = column("Heat used a year", "energy_2")
     """The recovered heat that finds a use in a year."""
-    yearly_money_saved: float | None = column("Money saved a year", MONEY)
+    yearly_money_saved: float | None = column("Money saved a year", "money_2")
     """The money saved in a year."""
-    yearly_money_saved_low: float | None = column("Low end", MONEY)
+    yearly_money_saved_low: float | None = column("Low end", "money_2")
     """The low end of that money."""
-    yearly_money_saved_high: float | None = column("High end", MONEY)
+    yearly_money_saved_high: float | None = column("High end", "money_2")
     """The high end of that money."""
     most_uncertain: str | None = column("Measure first", detail=True)
     """The input whose measurement would narrow the range most."""

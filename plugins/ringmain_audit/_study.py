@@ -10,7 +10,6 @@ from ringmain.errors import InputError, OutOfRange
 from ringmain.plant import Plant
 from ringmain.report import Finding, Plot, say
 from ringmain_audit._evidence._baseline import Baseline, baseline_of
-from ringmain_audit._evidence._uncertain import uncertainties
 from ringmain_audit._logged._log import read_log
 from ringmain_audit._measures._plan import planned
 from ringmain_audit._model._service import runs
@@ -72,9 +71,10 @@ def audit(
     plan = planned(settings.measure, base.present)
     steps = len(plan) + 3
     step()
-    ranges = Ranges(year, base.present, list(uncertainties(base)), profile.mismatch or 0.0)
+    ranges = Ranges(year, base, profile.mismatch or 0.0)
+    guarded = base.present.on_same_run(unseen=ranges.unseen)
     asked = bool(settings.measure)
-    priced = price(year, base.present, ranges, plan, step)
+    priced = price(year, guarded, ranges, plan, step)
     survey = repairs(base, year, ranges)
     step()
     sources = tuple(dict.fromkeys((*result.basis.sources, *priced.sources)))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, ClassVar
 
-from ringmain.report import Column, Figures, Plot, Table, columns_of, listed, say
+from ringmain.report import Column, Figures, FrontPage, Plot, Table, columns_of, listed, picked, say
 from ringmain_check import _rows as rows
 from ringmain_check.cures import CuredResult
 
@@ -119,6 +119,25 @@ class CheckResult(CuredResult):
             table("heat", "Heat balance", rows.HeatRow),
             table("nodes", "Nodes", rows.NodeRow, worst=lambda row: -row.pressure_pa, detail=True),
         ]
+
+    def front_page(self) -> FrontPage:
+        """The cures; or, with none, the consumers."""
+        margins = (row.margin_pa for row in self.consumers if row.margin_pa is not None)
+        row = vars(self.totals) | {"margin_pa": min(margins, default=None)}
+        columns = [
+            Column("margin_pa", "Least margin of pressure", "drop"),
+            *picked(columns_of(rows.Totals), "demand_kg_s", "capacity_kg_s", "power_w"),
+        ]
+        given = [item for item in columns if item.key == "margin_pa" or item.of(row)]
+        keys = ("name", "mass_flow_kg_s", "pressure_pa", "needed_pressure_pa", "margin_pa")
+        shown = picked(columns_of(rows.ConsumerRow), *keys, "dew_point_k", "quality")
+        consumers = Table("consumers", "Consumers", shown, self.consumers, worst=_starvation)
+        return FrontPage(
+            answer=self.verdict(),
+            figures=Figures(None, "", given, row),
+            table=self.front_cures() or consumers,
+            cautions=self.front_cautions(),
+        )
 
     def _idle_totals(self) -> list[str]:
         """A capacity of nothing is for JSON alone, and so is no power without compressors."""

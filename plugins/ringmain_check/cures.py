@@ -13,6 +13,7 @@ from ringmain.report import Finding, Measure, Result, Table, column, columns_of
 
 __all__ = ["Cure", "CuredResult", "KeyChange", "advised", "applied", "check_apply"]
 
+_POINTERS = ("add-equipment", "change-equipment", "enlarge-pipe", "raise-pressure")
 _POWER_CHANGE = Measure("W", "kW", "kW", (2, 2))
 
 
@@ -52,9 +53,9 @@ class Cure:
     """The power of the plant after the cure: steady in `check`, and the mean in `simulate`."""
     power_change_w: float = column("More power", _POWER_CHANGE)
     """How much more that is than its present power, which is uncertain with no steady state."""
-    yearly_cost: float | None = column("Cost a year", "whole")
+    yearly_cost: float | None = column("Cost a year", "money_3")
     """What that power costs, in the tariff's currency, through all the year's working hours."""
-    yearly_cost_change: float | None = column("Added cost a year", "whole")
+    yearly_cost_change: float | None = column("Added cost a year", "money_3")
     """How much more that is than the cost of the plant as it is."""
     changes: tuple[KeyChange, ...] = column("Changes to the file", detail=True)
     """The keys to write in the file. It is empty for a cure that adds an element."""
@@ -104,6 +105,18 @@ class CuredResult(Result):
             Table("cures", "Cures, best first", columns, ranked, note=self.cure_note),
             Table("additions", "Cures that add an element", columns, (), data_only=True),
         )
+
+    def front_cures(self) -> Table | None:
+        """The cures for page 1, if there are any."""
+        table = self.cure_tables()[0]
+        keys = ("rank", "summary", "margin_pa", "cost", "yearly_cost_change")
+        columns = [item for item in table.columns if item.key in keys and not item.detail]
+        note = "The plant passes with each of them."
+        return replace(table, columns=columns, note=note) if table.rows else None
+
+    def front_cautions(self) -> list[tuple[str, str]]:
+        """Page 1 shows the cures, and so needs no finding that points to them."""
+        return [(code, "") for code in _POINTERS if self.ranked_cures]
 
     def to_dict(self) -> dict[str, Any]:
         data = super().to_dict()

@@ -85,7 +85,7 @@ def to_html(result: Result, display: Display, layout: str = "page.html") -> str:
     chosen = next((n for n, plot in enumerate(plots) if plot.title == front.plot), 0)
     picture = plots.pop(chosen) if plots else None
     room = _FRONT_LINES - 2 * min(len(said), _FRONT_FINDINGS) + _PICTURE_LINES * (not picture)
-    ranked = front.table and _front_table(front.table, room, display)
+    ranked = _front_table(front.table, room, display) if front.table else None
     headlines = figure_lines(front.figures, display, details=False) if front.figures else []
     more = len(said) - _FRONT_FINDINGS
     return (

@@ -169,8 +169,9 @@ class SelectionResult(Result):
         text += "." if self.ranked_by == "energy" else ", and {cost} over its life."
         text += "" if self.ok else " The plant has faults that new compressors do not cure."
         return say(
-            "{saving}" + text, saving=self._saving(), duty=_counted(best.duty), standby=best.standby,
-            energy=best.yearly_energy_j, cost=self._money(best.lifetime_cost or 0.0),
+            "{saving}" + text, saving=self._saving(), duty=_counted(best.duty),
+            standby=best.standby, energy=best.yearly_energy_j,
+            cost=self._money(best.lifetime_cost or 0.0),
         )  # fmt: skip
 
     @property

@@ -4,7 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import ClassVar
 
-from ringmain.report import Column, Figures, Plot, Table, column, columns_of, listed, say
+from ringmain.report import (
+    Column,
+    Figures,
+    FrontPage,
+    Plot,
+    Table,
+    column,
+    columns_of,
+    listed,
+    picked,
+    say,
+)
 from ringmain_check.cures import CuredResult
 from ringmain_simulate._words import span
 from ringmain_simulate.money import CENTS, money
@@ -123,7 +134,7 @@ class SimulationResult(CuredResult):
     """The energy for each m3 of free air that the compressors supplied."""
     co2_kg: float | None = column("CO2", "mass")
     """The emission of the energy, by the tariff's factor."""
-    yearly_energy_j: float = column("Energy in a year", "energy")
+    yearly_energy_j: float = column("Energy in a year", "energy_3")
     """The energy, scaled to `hours_per_year`."""
     min_pressure_pa: float = column("Lowest pressure", "level")
     """The lowest pressure at the station."""
@@ -227,7 +238,7 @@ class SimulationResult(CuredResult):
             money("energy_cost", "Energy", self.currency, CENTS),
             money("demand_cost", "Demand charge", self.currency, CENTS),
             money("cost", "Total", self.currency, CENTS),
-            money("yearly_cost", "In a year", self.currency),
+            money("yearly_cost", "In a year", self.currency, "money_3"),
             Column("currency", "Currency", detail=True),
         )
         shown = ("max_dew_point_k", "quality") if self._shows_air else ()
@@ -244,6 +255,24 @@ class SimulationResult(CuredResult):
             Table("consumers", "Consumers", consumers, self.consumers, worst=lambda r: -_margin(r)),
             Table("nodes", "Nodes", nodes, self.nodes, detail=True),
             Table("timeline", "Timeline", columns_of(Moment), self.timeline, data_only=True),
+        )
+
+    def front_page(self) -> FrontPage:
+        """The cures; or, with none, the compressors."""
+        figures = [
+            *picked(columns_of(SimulationResult), "yearly_energy_j"),
+            money("yearly_cost", "Cost in a year", self.currency, "money_3"),
+            *picked(
+                columns_of(SimulationResult), "specific_power_j_m3", "min_consumer_pressure_pa"
+            ),
+            *picked(columns_of(SimulationResult), min_pressure_pa="Lowest at the station"),
+        ]
+        machines = Table("compressors", "Compressors", columns_of(CompressorRow), self.compressors)
+        return FrontPage(
+            answer=self.verdict(),
+            figures=Figures(None, "", [item for item in figures if item.of(self)], self),
+            table=self.front_cures() or (machines if self.compressors else None),
+            cautions=self.front_cautions(),
         )
 
     def plots(self) -> Sequence[Plot]:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 from ringmain.plant._base import Equipped
 from ringmain.plant._consumer import Consumer
@@ -47,12 +47,13 @@ def _bought(old: Any, new: Any) -> Iterator[tuple[float | None, float]]:
     """The price and the amount of each thing that is bought for one element."""
     if isinstance(new, Consumer) and (old is None or new.equipment is None):
         return  # More or less demand is no purchase.
-    price = new.equipment and new.equipment.price
+    price = _price(new)
     amount = new.length if isinstance(new, PipeElement) else 1.0
     is_kept = old is not None and old.model == new.model and _figures(old) == _figures(new)
     if not is_kept:
         # A change to a machine that stays, such as another control, does not cost its price.
-        is_altered = old is not None and new.model is not None and old.model == new.model
+        is_altered = old is not None and old.model == new.model
+        is_altered = is_altered and (new.model is not None or price == _price(old))
         yield None if is_altered else price, amount
     elif isinstance(new, PipeElement) and new.length > old.length:
         yield price, new.length - old.length
@@ -65,6 +66,10 @@ def _bought(old: Any, new: Any) -> Iterator[tuple[float | None, float]]:
             had[repr(use.equipment)] -= kept
             if use.count > kept and use.equipment and (use.model or use.equipment.price):
                 yield use.equipment.price, use.count - kept
+
+
+def _price(element: Any) -> float | None:
+    return None if element.equipment is None else cast("float | None", element.equipment.price)
 
 
 def _figures(element: Any) -> object:

@@ -33,7 +33,10 @@ MEASURES, _AT_LOW_PRESSURE = (
     {name: Measure(si, metric, us, tuple(n) or None) for name, (si, metric, us, *n) in rows}
     for rows in (_TABLES["usual"].items(), _TABLES["low_pressure"].items())
 )
-MEASURES |= {name: Measure(*units, digits=n) for name, (*units, n) in _TABLES["estimates"].items()}
+MEASURES |= {
+    name: Measure(si, metric, us, digits=digits)
+    for name, (si, metric, us, digits) in _TABLES["estimates"].items()
+}
 _MARKED = 1e4  # from this size, thousands are marked
 _LEVELS = ("level", "least_level")
 _SLACK = 0.5  # Pa above a round figure that are not worth rounding up

@@ -1,7 +1,7 @@
 """The plant as it is: its file, corrected by the timed tests and the logs, on its demand."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +10,7 @@ from ringmain.errors import InputError
 from ringmain.gas import Array
 from ringmain.plant import Plant
 from ringmain.report import Finding
+from ringmain_audit._evidence._fit import with_bands
 from ringmain_audit._evidence._leaks import (
     Leakage,
     Survey,
@@ -19,13 +20,16 @@ from ringmain_audit._evidence._leaks import (
 )
 from ringmain_audit._evidence._lines import Lines, lines_of
 from ringmain_audit._evidence._no_output import NoOutput, no_output
-from ringmain_audit._evidence._observed import Observed, observe
-from ringmain_audit._evidence._peaks import PARTS, in_parts, peaks
+from ringmain_audit._evidence._observed import Observed, has_each_machine, observe
+from ringmain_audit._evidence._swings import Swings, busy, wander_of
+from ringmain_audit._logged._bands import Band, bands
 from ringmain_audit._logged._doubts import OTHER_PRESSURE
 from ringmain_audit._logged._log import Log
+from ringmain_audit._logged._station import Station
 from ringmain_audit._measures._base import BadKeyError
 from ringmain_audit._model._adjusted import adjusted, with_machines
 from ringmain_audit._model._case import Case
+from ringmain_audit._model._changes import simulation
 from ringmain_audit._model._corrected import without_machines
 from ringmain_audit._model._cycling import usual_pressure
 from ringmain_audit._model._layout import with_storage
@@ -44,6 +48,9 @@ _CLOSE = 0.002
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Baseline:
     file: Plant
+    refiled: Plant
+    """The file with the `load` and `unload` that the log shows."""
+    bands: Mapping[str, Band] = field(default_factory=dict)
     plant: Plant
     """As the tests and the log correct it. Its leaks are the file's."""
     settings: Simulation
@@ -121,25 +128,60 @@ class Baseline:
         factor = float(np.clip(1 + lacking / (run.used + run.unmet), 0.5, 2.0))
         return replace(self._case(self.plant, flows, self.leakage, factor), like=run), factor
 
-    def version(
-        self, plant: Plant, *, flow: float = 1.0, leaks: float = 1.0, infer: bool = True
-    ) -> Case:
-        """The plant as it would be with other figures, on the demand that the log then gives.
+    @cached_property
+    def misplaced(self) -> float:
+        """The share of the logged energy that the simulation gives to the wrong machine."""
+        if not (self.observed and self.observed.station):
+            return 0.0
+        present, machines = self.present, self.observed.station.machines
+        errors = {m.name: -QUARTER * float(m.steps.mean()[self.on].sum()) for m in machines}
+        logged = -sum(errors.values())
+        for duty in present.run.duties:
+            name = duty.machine.element.name
+            by_hand = float(np.sum(present.idling_by_hand.get(name, 0.0)))
+            errors[name] = errors.get(name, 0.0) + duty.energy + by_hand
+        return (sum(map(abs, errors.values())) - abs(sum(errors.values()))) / 2 / logged
 
-        `flow` is the factor that `plant` has on the machines' flows, and `leaks` one on the leaks.
+    @cached_property
+    def swings(self) -> Swings:
+        """What the logged demand is taken to do within each quarter hour."""
+        assert self.observed
+        assert self._flows is not None
+        fine = self.observed.fine
+        if fine is not None:
+            return Swings(seen=fine[self.on])
+        return Swings(wander_of(self._flows[self.on]))
+
+    def version(
+        self,
+        plant: Plant,
+        *,
+        flows: Array | None = None,
+        leaks: float = 1.0,
+        swings: Swings | None = None,
+    ) -> Case:
+        """The plant as it would be with other figures.
+
+        `flows` stands in for the logged demand, and `leaks` is a factor on the leaks.
         """
-        seen = self.observed
-        flows = self._flows
-        if seen and seen.infer and infer:
-            flows = seen.infer(plant)
-        elif flows is not None:
-            flows = flows * flow
+        flows = self._flows if flows is None else flows
         leakage = self._leakage(plant, flows)
-        case = self._case(plant, flows, leakage, self._calibrated[1], leaks)
+        case = self._case(plant, flows, leakage, self._calibrated[1], leaks, swings)
         return replace(case, uses=self.present.uses, like=self.present.run)
 
+    def read_as(self, plant: Plant) -> Case:
+        """The same, on the demand that the log gives if the plant is this one."""
+        infer = self.observed and self.observed.infer
+        return self.version(plant, flows=infer(plant) if infer else None)
+
     def _case(
-        self, plant: Plant, flows: Array | None, leakage: Leakage, use: float, leaks: float = 1.0
+        self,
+        plant: Plant,
+        flows: Array | None,
+        leakage: Leakage,
+        use: float,
+        leaks: float = 1.0,
+        swings: Swings | None = None,
     ) -> Case:
         lines, clock = self.lines, self.period.clock[self.on]
         plant = with_leaks(plant, lines, self.survey, leakage)
@@ -149,28 +191,23 @@ class Baseline:
             )
             return case.with_leaks(leaks)
         assert flows is not None
-        assert self._flows is not None
         assert self.observed
         injected = sum(max(-consumer.mean_flow, 0.0) for consumer in plant.consumers)
-        left = flows[self.on] + injected - leaks * leakage.flow - lines.purge(flows[self.on])
+        leaked = leaks * leakage.flow * lines.lifts(flows)[self.on]
+        left = flows[self.on] + injected - leaked - lines.purge(flows[self.on])
         used = left.clip(0)
         # Scatter takes some steps below the leaks, and raising those to zero must not add air.
         used *= use * max(left.sum(), 0) / (used.sum() or 1)
         machines = self.observed.station.machines if self.observed.station else []
-        # In another version of the plant, each machine gives the same share of the demand.
-        scale = flows[self.on] / np.maximum(self._flows[self.on], 1e-9)
-        supplied = {item.name: item.flow[self.on] * scale for item in machines}
-        parts = in_parts(
-            used, peaks(plant, flows[self.on], on_duty(plant, self.settings), supplied)
-        )
         idling = [fit.longest_idle for fit in self.observed.fit.machines.values()]
         logged, set_at = self.observed.logged_pressure or (1.0, 1.0)
+        stated = sum(max(consumer.mean_flow, 0.0) for consumer in plant.consumers)
         return Case(
-            file=self.file,
+            file=self.refiled,
             no_output=self._wasted,
             plant=plant,
             settings=self.settings,
-            demand=Demand(QUARTER / PARTS * np.arange(len(parts)), parts),
+            demand=(swings or self.swings).demand(plant, used),
             clock=clock,
             averaged=True,
             uses={
@@ -181,6 +218,7 @@ class Baseline:
             running={item.name: item.air.running[self.on] for item in machines},
             longest_idle=max((spell for spell in idling if spell is not None), default=None),
             shortfall=set_at - logged if logged < (1 - OTHER_PRESSURE) * set_at else 0.0,
+            listed=min(stated / (busy(used) or np.inf), 1.0),
         ).with_leaks(leaks)
 
 
@@ -195,18 +233,23 @@ def _outcome(test: TimedTest, number: int, plant: Plant, settings: Simulation) -
 def baseline_of(
     file: Plant, audit: Audit, settings: Simulation, log: Log | None, date_order: str | None
 ) -> Baseline:
-    plant, timed = _with_timed_storage(with_machines(file, adjusted), settings, audit.test)
+    shown, instant = {}, audit.readings == "instant"
+    if log and has_each_machine(log) and (first := Station(file, settings, log, instant, {})).fits:
+        shown = bands(first)
+    refiled = with_bands(file, settings, shown)
+    settings = settings if refiled is file else simulation(refiled)
+    plant, timed = _with_timed_storage(with_machines(refiled, adjusted), settings, audit.test)
     seen, stated, dead = None, None, NoOutput()
     if log:
         # The log stands in for all that the file says of the demand.
         settings = settings.model_copy(
             update={"day": (), "start_pressure": None, "demand_pressure": None}
         )
-        seen = observe(plant, settings, log, audit.readings == "instant")
+        seen = observe(plant, settings, log, instant)
         dead = no_output(file, seen.station, audit.no_output)
         if dead.machines:
             plant, settings = dead.plant_without(plant), without_machines(settings, dead.names)
-            seen = observe(plant, settings, dead.log_without(log), audit.readings == "instant")
+            seen = observe(plant, settings, dead.log_without(log), instant)
         plant, settings, lines, period = seen.plant, seen.settings, seen.lines, log.period
         findings = (*dead.findings, *seen.findings)
     else:
@@ -221,6 +264,8 @@ def baseline_of(
         findings = (Finding("no-log", "info", "Demand", text), *remarks)
     return Baseline(
         file=file,
+        refiled=refiled,
+        bands=shown,
         plant=plant,
         settings=settings,
         period=period,

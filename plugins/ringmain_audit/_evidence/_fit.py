@@ -3,16 +3,21 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
+from ringmain.network import station, unload_pressure
 from ringmain.plant import CompressorElement, Plant
+from ringmain_audit._logged._bands import Band
 from ringmain_audit._logged._cycles import Cycles
 from ringmain_audit._logged._station import Logged, Station
 from ringmain_audit._model._adjusted import adjusted, scaled, with_machines
+from ringmain_audit._model._changes import pressure
 from ringmain_audit._model._cycling import fill_time
 from ringmain_audit._model._layout import with_storage
 from ringmain_simulate.engine import BLOWDOWN_TIME_CONSTANTS
+from ringmain_simulate.settings import Simulation
 
 _FEW = 3
 _LEAST_ERROR = 0.04
@@ -44,6 +49,7 @@ class Fit:
     """As a share."""
     timed: str = ""
     """The machine whose cycles gave the storage."""
+    bands: Mapping[str, Band] = field(default_factory=dict)
 
     def of(self, name: str) -> MachineFit:
         return self.machines.get(name, MachineFit())
@@ -65,10 +71,10 @@ class Fit:
         return replace(self if self.storage else earlier, machines=machines)
 
 
-def fit_of(station: Station) -> Fit:
+def fit_of(logged: Station) -> Fit:
     """The storage comes from the machine that shows the most cycles."""
-    ran = [item for item in station.machines if item.trace.running.any()]
-    cycles = [station.cycles(item) for item in ran]
+    ran = [item for item in logged.machines if item.trace.running.any()]
+    cycles = [logged.cycles(item) for item in ran]
     fit = Fit(machines={m.name: _machine_fit(m, c) for m, c in zip(ran, cycles, strict=True)})
     # A machine that turns down within another's band takes the air that would fill the storage.
     held = min((m.machine.set_point for m in ran if m.machine.follows), default=math.inf)
@@ -81,7 +87,7 @@ def fit_of(station: Station) -> Fit:
     fills, shares = seen.fill_times(decay, (item.trace.overshoot - idle) / max(1 - idle, 0.01))
     if len(fills) < _FEW:
         return fit
-    unit = fill_time(station.plant, item.machine, 1.0)
+    unit = fill_time(logged.plant, item.machine, 1.0)
     volumes = fills / item.trace.cycling.reach(shares) / unit
     low, volume, high = np.percentile(volumes, [25, 50, 75]).tolist()
     scatter, blur = (high - low) / volume, item.trace.interval / (unit * volume)
@@ -124,3 +130,27 @@ def corrected(plant: Plant, fit: Fit, idle_powers: Mapping[str, float]) -> Plant
 
     plant = with_machines(plant, change)
     return plant if fit.storage is None else with_storage(plant, fit.storage)
+
+
+def with_bands(file: Plant, settings: Simulation, bands: Mapping[str, Band]) -> Plant:
+    """The plant's file with the settings that the log shows."""
+
+    def keys(load: float, unload: float, band: Band) -> dict[str, str]:
+        if not (band.load or band.unload):
+            return {}
+        return {
+            "load": pressure(load + (band.load or 0.0)),
+            "unload": pressure(unload + (band.unload or 0.0)),
+        }
+
+    change: dict[str, Any]
+    if old := settings.sequencer:
+        shown = [band for band in bands.values() if band.switched] or [*bands.values(), Band()]
+        change = {"simulation": {"sequencer": keys(old.load, old.unload, shown[0])}}
+        return file.changed(set=change) if change["simulation"]["sequencer"] else file
+    change = {
+        e.name: new
+        for e in station(file)
+        if (new := keys(e.load, unload_pressure(file, e), bands.get(e.name, Band())))
+    }
+    return file.changed(set={"compressor": change}) if change else file

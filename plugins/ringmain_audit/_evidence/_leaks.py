@@ -20,7 +20,7 @@ from ringmain_simulate.tariff import QUARTER
 SIZING_ERRORS = {"ear": 0.6, "decibels": 0.35, "hole": 0.3, "bag": 0.15, "flow": 0.1}
 """By each way of sizing, a leak may be larger by this share, or smaller by the same ratio."""
 _TEST_ERROR = 0.1
-_STILL_USED = 0.2
+_STILL_USED = 0.25
 """The share of the flow in the quiet hours that may be a use, and no leak."""
 _TOO_MUCH = 1.1
 _WINDOW = 8
@@ -37,6 +37,8 @@ class Quiet:
     flow: float
     """In kg/s, less the dryers' purge."""
     time: float
+    lift: float
+    """Leaks draw so many times as much in those hours as at the mean pressure."""
 
 
 def quiet(flows: Array, lines: Lines) -> Quiet | None:
@@ -56,7 +58,8 @@ def quiet(flows: Array, lines: Lines) -> Quiet | None:
     if not flow < min(_QUIET * busy, _ALIKE**2 * least + 0.02 * busy):
         return None
     steps = np.count_nonzero(np.convolve(calm, np.ones(_WINDOW)))
-    return Quiet(max(flow - float(lines.purge(flow)), 0.0), QUARTER * float(steps))
+    lift = float(np.median(lines.lifts(flows)[1 + _WINDOW // 2 :][: len(calm)][calm]))
+    return Quiet(max(flow - float(lines.purge(flow)), 0.0), QUARTER * float(steps), lift)
 
 
 def sized_by(leak: Leak) -> str:
@@ -171,7 +174,7 @@ def leakage_of(
     idle, most = None if flows is None else quiet(flows, lines), np.inf
     if flows is not None:
         usual = float(np.nanpercentile(flows, 25))
-        most = idle.flow if idle else max(usual - float(lines.purge(usual)), 0.0)
+        most = idle.flow / idle.lift if idle else max(usual - float(lines.purge(usual)), 0.0)
     flow, error = survey.flow, survey.error
     if tested is not None:
         flow, error = tested, max(_TEST_ERROR, float(np.ptp(each)) / 2 / (tested or 1.0))

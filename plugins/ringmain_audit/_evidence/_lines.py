@@ -21,12 +21,21 @@ class Lines:
     flows: Array
     purges: Array
     """At those flows from the compressors."""
+    steps: Array | None = None
+    """The station's pressure in each step of a log, if the leaks feel it."""
+
+    def lifts(self, like: Array) -> Array:
+        """The leaks in each step, over those at the station's mean pressure."""
+        return np.ones(len(like)) if self.steps is None else self.steps / self.station
 
     def purge(self, flow: Array | float) -> Array:
         return np.asarray(np.interp(flow, self.flows, self.purges))
 
 
-def lines_of(plant: Plant, machines: tuple[Machine, ...], pressure: float) -> Lines:
+def lines_of(
+    plant: Plant, machines: tuple[Machine, ...], pressure: float, steps: Array | None = None
+) -> Lines:
+    """`pressure` is the station's mean, and `steps` that in each step of a log."""
     capacity = sum(full_load(item)[0] for item in machines)
     stated = np.array([max(consumer.mean_flow, 0.0) for consumer in plant.consumers])
     light = stated * min(0.05 * capacity / (stated.sum() or 1.0), 1.0)
@@ -43,4 +52,6 @@ def lines_of(plant: Plant, machines: tuple[Machine, ...], pressure: float) -> Li
         share = abs(state.flow(element)) / supplied if state.solved and supplied else 1.0
         if (inlet := pressures[element.start]) > plant.site.pressure:
             purges += purge_flow(plant, element, min(share, 1.0) * flows, np.array(inlet))
-    return Lines(pressure, pressures, flows, purges)
+    felt = steps is not None and all(consumer.node in zone for consumer in plant.consumers)
+    steps = np.nan_to_num(steps, nan=pressure) if felt and steps is not None else None
+    return Lines(pressure, pressures, flows, purges, steps)

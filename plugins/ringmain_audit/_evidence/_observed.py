@@ -14,6 +14,7 @@ from ringmain_audit._evidence._flow_meter import flow_ratios
 from ringmain_audit._evidence._lines import Lines, lines_of
 from ringmain_audit._evidence._station_meter import demand_from_power
 from ringmain_audit._logged._doubts import about_machines, about_period, about_pressure
+from ringmain_audit._logged._fine import fine_demand, fine_flow
 from ringmain_audit._logged._levels import FIT
 from ringmain_audit._logged._log import STATION, Log
 from ringmain_audit._logged._station import Pressures, Station, pressures
@@ -54,6 +55,8 @@ class Observed:
     station: Station | None = None
     """None unless each machine has its own meter."""
     fit: Fit = field(default_factory=Fit)
+    fine: Array | None = None
+    """A row of flows for each step, where the log shows the demand from moment to moment."""
     flow_ratios: Mapping[str, float] = field(default_factory=dict)
     findings: tuple[Finding, ...] = ()
 
@@ -67,7 +70,7 @@ class Observed:
 
 
 def observe(plant: Plant, settings: Simulation, log: Log, instant: bool) -> Observed:
-    if log.powers and STATION not in log.powers:
+    if has_each_machine(log):
         seen = _by_machine(plant, settings, log, instant)
     else:
         seen = _as_a_whole(plant, settings, log)
@@ -77,7 +80,17 @@ def observe(plant: Plant, settings: Simulation, log: Log, instant: bool) -> Obse
         *about_pressure(log, seen.pressures, seen.running),
         *about_period(log),
     )
-    return replace(seen, findings=findings)
+    fine = None
+    if STATION in log.flows and seen.metered:
+        fine = fine_flow(log.flows[STATION], log.period.edges)
+    elif seen.station and seen.demand is not None:
+        fine = fine_demand(seen.station)
+    return replace(seen, fine=fine, findings=findings)
+
+
+def has_each_machine(log: Log) -> bool:
+    """Whether each machine's power has a meter of its own."""
+    return bool(log.powers) and STATION not in log.powers
 
 
 def _metered(log: Log, plant: Plant, lines: Lines) -> Array | None:
@@ -120,7 +133,7 @@ def _by_machine(plant: Plant, settings: Simulation, log: Log, instant: bool) -> 
         fit, fitted, station, hidden = trial, candidate, better, reach
     machines = on_duty(fitted, settings)
     pressure = station.mean_pressure if station.fits else usual_pressure(machines[0])
-    lines = lines_of(fitted, machines, pressure)
+    lines = lines_of(fitted, machines, pressure, station.finest.mean(station.pressures.taken))
 
     def infer(other: Plant) -> Array:
         return Station(other, settings, log, instant, hidden).demand

@@ -15,6 +15,8 @@ from ringmain_simulate.engine import blowdown_energy
 from ringmain_simulate.tariff import QUARTER
 
 STATES = ("off", "idle", "part load", "loaded")
+_DIP = 0.12
+"""A loaded machine's power may dip by this share, as when the supply's voltage does."""
 _NOISE = 0.06
 """The share of the step from idle to loaded within which a reading is at one end of it."""
 
@@ -31,6 +33,8 @@ class Air:
     """The part of `flow` that only raised the pressure, where the cycles show that."""
     states: NDArray[np.int8]
     """The state at each reading, as an index of `STATES`."""
+    at_readings: Array
+    """The share of full flow at each reading. It holds if the readings show every cycle."""
 
 
 def air(trace: Trace, level: Levels, steps: Steps) -> Air:
@@ -48,11 +52,19 @@ def air(trace: Trace, level: Levels, steps: Steps) -> Air:
     turning = np.ones_like(share) if trace.sharp or not idle else np.clip(power / idle, 0, 1)
     turning = np.where(turning > 1 - 2 * _NOISE, 1, turning) * trace.running
     running = np.maximum(steps.mean(turning), loaded) if idle else loaded
-    full = rise > LOADED if trace.fixed else share > 0.95
-    delivering = rise > (LOADED if trace.sharp or trace.resolved else _NOISE)
+    line = _line(idle)
+    full = rise > line if trace.fixed else share > 0.95
+    delivering = rise > (line if trace.sharp or trace.resolved else _NOISE)
     states = trace.running * (1 + delivering.astype(np.intp) + (delivering & full))
     flow = flows[0] * loaded + steps.mean(along)
-    return Air(flow, loaded, running, _stored(trace, full, steps), states.astype(np.int8))
+    loading = (after(rise) > line) * (rise - before(rise)).clip(0, 1)
+    each = flows[0] * np.where(rise > line, 1.0, loading) + along
+    return Air(flow, loaded, running, _stored(trace, full, steps), states.astype(np.int8), each)
+
+
+def _line(idle: float) -> float:
+    """How far up the step from idling a reading is a loaded one. On a small step, a dip is much."""
+    return min(LOADED, max(1 - _DIP / (1 - idle), 0.5))
 
 
 def _stored(trace: Trace, loaded: Mask, steps: Steps) -> Array:
@@ -70,14 +82,14 @@ def _loaded(trace: Trace, rise: Array, power: Array, idle: float, steps: Steps) 
     if trace.sharp:
         # A blowdown stays above a threshold for as long as it takes to fall by that ratio again.
         level = (power * trace.lift - idle) / (1 - idle)
-        line = LOADED * min(1.0, float((trace.lift.min() - idle) / (1 - idle)) + 0.05)
+        line = _line(idle) * min(1.0, float((trace.lift.min() - idle) / (1 - idle)) + 0.05)
         tail = (level <= line) & (level > line**2 / peak) & (trace.decay > 0)
         return np.clip(steps.mean((level > line) - tail.astype(float)), 0, 1)
     rise = _with_starts(trace, np.maximum(rise, 0), power)
     if not trace.fixed:
         rise, power = np.minimum(rise, 1), np.minimum(power, 1)
     if trace.resolved:
-        return np.clip(steps.mean(_less_blowdowns(trace, rise, peak)), 0, 1)
+        return np.clip(steps.mean(_less_blowdowns(trace, rise, peak, _line(idle))), 0, 1)
     shares = np.linspace(0, 1, 401)
     if trace.blurs_stops:
         mean, stop = steps.mean(power * trace.running), trace.part.stop_after
@@ -97,9 +109,9 @@ def _with_starts(trace: Trace, rise: Array, from_rest: Array) -> Array:
     return np.where(started, np.maximum(rise, np.minimum(from_rest, shortest)), rise)
 
 
-def _less_blowdowns(trace: Trace, rise: Array, peak: float) -> Array:
+def _less_blowdowns(trace: Trace, rise: Array, peak: float, line: float) -> Array:
     """Each counted unloading is charged its blowdown, and the plateaus lose their noise."""
-    loaded = rise > LOADED
+    loaded = rise > line
     # The first moments of a blowdown also read as loaded.
     ahead = np.minimum(
         np.arange(len(rise)) + 1 + int(trace.decay / 2 / trace.interval), len(rise) - 1
@@ -110,6 +122,6 @@ def _less_blowdowns(trace: Trace, rise: Array, peak: float) -> Array:
     if trace.decay:
         starts, ends = runs(~loaded)
         starts, ends = starts[starts > 0], ends[starts > 0]
-        spell = (ends - starts) * trace.interval - trace.decay * np.log(LOADED)
+        spell = (ends - starts) * trace.interval - trace.decay * np.log(line)
         clean[starts] -= blowdown_energy(peak, trace.decay, spell) / trace.widths[starts]
     return clean

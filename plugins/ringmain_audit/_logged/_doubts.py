@@ -62,13 +62,13 @@ def _plateaus(item: Logged) -> Iterator[Finding]:
             "the true figure."
         )
         yield Finding("assumed-idle-power", "warning", item.name, say(text, idle=stated))
-    if found.top < 1 - FIT:
+    if item.highest < (1 - FIT) * rated:
         text = (
             "The log stays near or below {top:power} and never shows its full load of "
             "{rated:power}, so it cannot confirm the rating. If the machine is smaller than the "
             "plant file says, the demand is wrong."
         )
-        message = say(text, top=found.top * rated, rated=rated)
+        message = say(text, top=item.highest, rated=rated)
         yield Finding("never-at-full-load", "warning", item.name, message)
     surges = float(np.mean(item.trace.share > (1 + FIT) * found.full))
     if surges > 0.002:

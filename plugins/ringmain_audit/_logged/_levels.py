@@ -26,7 +26,7 @@ class Levels:
     full: float
     idle: float
     top: float
-    """The highest power that the log holds for any time."""
+    """The middle of the highest cluster of readings."""
     misfit: str | None = None
     """"above", "below" or "under-idle", if the log cannot be this machine's."""
     idle_seen: bool = False
@@ -44,7 +44,10 @@ def levels(trace: Trace) -> Levels:
         works = top > max(_SWING * np.percentile(trace.share, 100 - _TOP), 1e-5)
         return Levels(1.0, idle, top, "below" if works else None)
     top = _plateau(trace, running, idle)
-    whole = trace.fixed and (trace.resolved or trace.sharp)
+    # A machine that loads only for moments gives no reading of its full load.
+    near = abs(trace.share / top - 1) < 0.05
+    held = trace.sharp or np.count_nonzero(near[1:] & near[:-1]) >= _FEW - 2
+    whole = trace.fixed and (trace.resolved or trace.sharp) and held
     works = top > 1.3 * idle
     if top > 1 + FIT:
         return Levels(1.0, idle, top, "above")

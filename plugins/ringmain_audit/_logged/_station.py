@@ -1,10 +1,12 @@
 """What the whole station did, from the log of each of its machines."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from ringmain.gas import Array
 from ringmain.plant import Plant
@@ -74,6 +76,12 @@ class Logged:
     def power(self) -> Array:
         """The power at each reading."""
         return self.steps.channel.values
+
+    @property
+    def highest(self) -> float:
+        """The highest power that it holds for longer than a starting surge."""
+        count = min(math.ceil(_BRIEF / self.steps.channel.interval), len(self.power))
+        return float(sliding_window_view(self.power, count).min(axis=1).max())
 
     @cached_property
     def air(self) -> Air:
@@ -176,7 +184,7 @@ class Station:
             overshoot=full_load(item, item.ceiling)[1] / rated,
             times=channel.times,
             widths=channel.widths,
-            interval=channel.interval,
+            interval=max(channel.interval, QUARTER * channel.smoothed),
             part=replace(item.behaviour, idle=item.idle_power / rated),
             blowdown=item.element.chosen.blowdown,
             decay=item.decay if item.behaviour.stop_after else 0.0,
@@ -195,6 +203,8 @@ class Station:
         )
 
     def cycles(self, item: Logged) -> Cycles:
+        if item.steps.channel.smoothed:
+            return Cycles()
         spare = np.zeros(len(item.power), bool)
         for other in self.machines:
             if (

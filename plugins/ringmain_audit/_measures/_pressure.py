@@ -22,19 +22,22 @@ _TRIES = 6
 _Step = Annotated[float, Quantity("Pa", "a pressure difference", "0.5 bar", gt=0)]
 
 
+def reserve(case: Case) -> float:
+    """What the neediest consumer keeps to spare, with a margin for what a log does not show."""
+    return math.hypot(RESERVE, case.unseen)
+
+
 def lowered(case: Case, by: float, system: Nodes | None) -> Case:
     return case.after(Proposal(change=lowering(case.file, by, system))) if by else case
 
 
-def safe_reduction(
-    case: Case, system: Nodes | None, by: float, reserve: float, notch: float
-) -> float:
-    """The largest reduction up to `by`, in notches, that passes the test and keeps `reserve`."""
+def safe_reduction(case: Case, system: Nodes | None, by: float, kept: float, notch: float) -> float:
+    """The largest reduction up to `by`, in notches, that passes the test with `kept` to spare."""
     for _ in range(_TRIES):
         if by <= 0:
             break
         lower = lowered(case, by, system)
-        lacks = min(reserve, margin(case, system)) - margin(lower, system)
+        lacks = min(kept, margin(case, system)) - margin(lower, system)
         if lacks <= SLACK and not fault(lower, case):
             return by
         by = notch * math.floor((by - (lacks if lacks > SLACK else by / 3)) / notch)
@@ -56,7 +59,7 @@ class LowerPressure(Measure):
     kind: ClassVar[str] = "lower-pressure"
     title = "Lower the pressure"
     by: _Step | None = None
-    """How much lower. Left out, until the neediest consumer has 0.1 bar to spare."""
+    """How much lower. Left out, until the neediest consumer has 0.1 bar or more to spare."""
 
     @property
     def for_each_system(self) -> bool:
@@ -73,8 +76,10 @@ class LowerPressure(Measure):
         elif not has_needs(case, system):
             return unchanged(NO_NEEDS)
         else:
-            most = NOTCH * math.floor(max(spare(case, system) - RESERVE, 0) / NOTCH + ROUNDING)
-            by = safe_reduction(case, system, most, RESERVE, NOTCH)
+            most = NOTCH * math.floor(
+                max(spare(case, system) - reserve(case), 0) / NOTCH + ROUNDING
+            )
+            by = safe_reduction(case, system, most, reserve(case), NOTCH)
         if by <= 0:
             text = "There is no pressure to spare: at the peak the consumers need {need:level}."
             if most > 0:
@@ -86,12 +91,14 @@ class LowerPressure(Measure):
                 )
             return unchanged(say(text, need=needed(case, system)))
         text = "Lowers every setting by {by:drop}; the last machine loads at {load:level}."
+        if self.by is None and case.unseen:
+            text += " It keeps {kept:drop} to spare, for what the log does not show."
         if not has_needs(case, system):
             text += " No consumer has a min_pressure to check that against."
         return Proposal(
             change=lowering(case.file, by, system),
             action=say("Lower the pressure by {by:drop}", by=by),
-            summary=say(text, by=by, load=load - by),
+            summary=say(text, by=by, load=load - by, kept=reserve(case)),
             why_no_saving=(
                 "The machines draw no less power at that pressure. The step is small, or it goes "
                 "below their lowest pressure."

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property, wraps
+from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 import numpy as np
@@ -15,6 +15,7 @@ from ringmain.plant import Change, CompressorElement, Consumer, Leak, Plant
 from ringmain_audit._model._adjusted import adjusted, with_machines
 from ringmain_audit._model._corrected import corrected_like, settings_like
 from ringmain_audit._model._layout import beyond, station_zone
+from ringmain_audit._model._once import once
 from ringmain_audit._model._proposal import Closure, Proposal, Recovery
 from ringmain_audit._model._systems import Nodes, inside
 from ringmain_simulate.demand import Demand
@@ -24,6 +25,8 @@ from ringmain_simulate.tariff import QUARTER
 
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
+COMPLETE = 0.5
+"""Consumers that state this share of a log's demand are taken to be all that there are."""
 ASSUMED_RECOVERABLE = 0.7
 """The share of its loaded power that a machine with no heat balance is taken to give as heat."""
 
@@ -56,19 +59,25 @@ class Case:
     """The longest spell of idling that the log shows, s."""
     shortfall: float = 0.0
     """How far the logged pressure lies below the settings, Pa."""
+    unseen: float = 0.0
+    """How far what the log does not show may take a consumer below the simulated pressure, Pa."""
+    listed: float = 1.0
+    """The consumers' stated flow over a log's demand in the busy hours, if it is less."""
+    credit: float | None = None
+    """For a doubt, in place of `own_share`."""
 
-    @cached_property
+    @once
     def run(self) -> Run:
         """With nothing shut off."""
         plant = with_mean_flows(self.plant) if self.averaged else self.plant
         like = self.like if self.like and _same_treatment(plant, self.like.plant) else None
         return run_plant(plant, self.demand, self.settings, like=like, adjustments=self.uses)
 
-    @cached_property
+    @once
     def machines(self) -> tuple[Machine, ...]:
         return on_duty(self.plant, self.settings)
 
-    @cached_property
+    @once
     def energies(self) -> Array:
         """In each quarter hour, without what only changed the air in store."""
         if self.closures:
@@ -81,7 +90,7 @@ class Case:
         steady = (self.added_power + sum(self.no_output.values())) * np.diff(run.quarters)
         return np.asarray(simulated + steady + sum(self.idling_by_hand.values()))
 
-    @cached_property
+    @once
     def idling_by_hand(self) -> dict[str, Array]:
         """The energy to add in each quarter hour for machines that never stop by themselves.
 
@@ -113,7 +122,7 @@ class Case:
         masses = np.sum([duty.quarter_supplied for duty in self.run.duties], axis=0)
         return np.asarray(masses / np.diff(self.run.quarters))
 
-    @cached_property
+    @once
     def _open_and_shut(self) -> tuple["Case", "Case"]:
         """Without the first closure, and with its zone gone."""
         rest = self.on_same_run(closures=self.closures[1:])
@@ -148,6 +157,12 @@ class Case:
         vars(copy)["run"] = self.run
         return copy
 
+    def with_energies(self, energies: Array) -> "Case":
+        """A copy that is taken to use this energy. A change of it is simulated as usual."""
+        copy = self.on_same_run()
+        vars(copy)["energies"] = energies
+        return copy
+
     def after(self, proposal: Proposal) -> "Case":
         """This plant once a proposal is carried out. The same proposal is simulated only once."""
         key = repr(proposal)
@@ -155,7 +170,7 @@ class Case:
             self._known[key] = self.altered(proposal)
         return cast(Case, self._known[key])
 
-    @cached_property
+    @once
     def _known(self) -> dict[object, Any]:
         """What `after` and `per_case` have worked out."""
         return {}
@@ -165,8 +180,11 @@ class Case:
         case = self._changed(proposal.change) if proposal.change else self
         case._check_names(proposal)
         if proposal.uses:
-            own = case.own_share
-            case = case.with_uses({name: 1 + own * (f - 1) for name, f in proposal.uses.items()})
+            apart = case.demand.consumers if case.demand.peak else {}
+            own = {name: 1.0 if name in apart else case.own_share for name in proposal.uses}
+            case = case.with_uses(
+                {n: max(1 + own[n] * (f - 1), 0) for n, f in proposal.uses.items()}
+            )
         for factor in set(proposal.leaks.values()):
             nodes = {node for node, own in proposal.leaks.items() if own == factor}
             case = case.with_leaks(factor, lambda leak: leak.node in nodes)  # noqa: B023
@@ -186,8 +204,7 @@ class Case:
         if proposal.closure:
             case = case.on_same_run(closures=(*case.closures, proposal.closure))
         if proposal.recovery:
-            energies, case = case.energies, case.on_same_run(recovery=proposal.recovery)
-            vars(case)["energies"] = energies
+            case = case.on_same_run(recovery=proposal.recovery).with_energies(case.energies)
         return case
 
     def _check_names(self, proposal: Proposal) -> None:
@@ -253,14 +270,21 @@ class Case:
 
     @property
     def own_share(self) -> float:
-        """A log's demand is shared among the listed consumers, who may not be all there are.
+        """The share of the air that a consumer draws here which is taken to be its own.
 
-        No consumer is credited with more than its stated flow in the busy hours.
+        A log's demand is shared among the listed consumers. If they state less than half of it, the
+        list is not complete, and each is credited only with its stated flow.
         """
+        return self.credit or (1.0 if self.listed >= COMPLETE else self.listed)
+
+    @once
+    def steady_peak(self) -> float:
+        """The highest flow of those who share the demand. For a log, that of a quarter hour."""
+        demand = self.demand
         if not self.averaged:
-            return 1.0
-        stated = sum(max(consumer.mean_flow, 0.0) for consumer in self.plant.consumers)
-        return stated / (max(float(np.percentile(self.demand.flows, 90)), stated) or 1.0)
+            return demand.peak
+        quarter = (demand.times // QUARTER).astype(int)
+        return float(np.bincount(quarter, demand.flows * demand.spans).max()) / QUARTER
 
     def with_plant(self, plant: Plant | None = None, **elements: Any) -> "Case":
         """With another plant, or with other tuples of elements in its own."""
@@ -318,12 +342,12 @@ def per_case(work: Callable[Concatenate[Case, _P], _T]) -> Callable[Concatenate[
     """Keeps what a function gives for a case, for as long as that case is kept."""
 
     @wraps(work)
-    def once(case: Case, /, *args: _P.args, **keys: _P.kwargs) -> _T:
+    def kept(case: Case, /, *args: _P.args, **keys: _P.kwargs) -> _T:
         if (key := (work, *args, *keys.items())) not in case._known:
             case._known[key] = work(case, *args, **keys)
         return cast(_T, case._known[key])
 
-    return once
+    return kept
 
 
 def _same_treatment(plant: Plant, other: Plant) -> bool:

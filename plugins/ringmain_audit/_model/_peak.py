@@ -27,7 +27,7 @@ def peak_plant(case: Case) -> Plant:
     flows = np.array([consumer.flow for consumer in plant.consumers])
     sharers = {consumer.name for consumer in sharing(case.run.plant, case.settings)}
     shared = np.array([consumer.name in sharers for consumer in plant.consumers], bool)
-    flows[shared] *= max(case.demand.peak / (flows[shared].sum() or math.inf), 1.0)
+    flows[shared] *= max(case.steady_peak / (flows[shared].sum() or math.inf), 1.0)
     flows *= [case.uses.get(consumer.name, Adjustment()).scale for consumer in plant.consumers]
     pairs = zip(plant.consumers, flows.tolist(), strict=True)
     consumers = tuple(

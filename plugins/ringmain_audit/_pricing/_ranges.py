@@ -1,19 +1,21 @@
 """The range of a saving, from making the same change to the plant at each end of each doubt."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ringmain.errors import InputError
 from ringmain.gas import Array
-from ringmain_audit._evidence._uncertain import Uncertainty
+from ringmain_audit._evidence._baseline import Baseline
+from ringmain_audit._evidence._uncertain import Uncertainty, setting_error, uncertainties
 from ringmain_audit._measures._base import Alteration
 from ringmain_audit._model._case import Case
 from ringmain_audit._model._sample import blocks, sample
 from ringmain_audit._pricing._year import Saving, Year
+from ringmain_simulate.parallel import in_parallel
 from ringmain_simulate.tariff import KWH
 
 _METHOD = 0.08
@@ -22,6 +24,11 @@ _SCATTER = 0.0015
 """The share of the plant's energy by which two simulations differ through the cycles' timing."""
 _UNEXPLAINED = 0.2
 """The share of the gap between simulated and logged energy that a measure may change."""
+_RULED_OUT = 0.05
+"""The share of the energy that a doubt may move between machines before a log would show it."""
+_MANY, _NORMAL = 8, 1.48
+"""The ends from which their scatter shows; a standard deviation over the median distance."""
+_CONFIRMED = 4
 _ALIKE = 0.25
 """A sample of the demand stands for the whole if it gives a saving within this share of it."""
 
@@ -39,15 +46,41 @@ class Range:
 class Ranges:
     """Each input is moved alone. Their effects on each side add as a root of squares."""
 
-    def __init__(
-        self, year: Year, present: Case, doubts: Sequence[Uncertainty], mismatch: float
-    ) -> None:
+    def __init__(self, year: Year, base: Baseline, mismatch: float) -> None:
         """`mismatch` is the share by which the simulated energy misses the logged."""
-        self._year, self._present, self._doubts = year, present, doubts
-        self._mismatch, self._open = mismatch, math.hypot(_METHOD, mismatch)
-        firsts = blocks(present)
-        self._sample = sample(present, firsts)
-        self._samples = [[sample(end, firsts) for end in doubt.ends] for doubt in doubts]
+        self._year, self._present, self._doubts = year, base.present, uncertainties(base)
+        self._missed = math.hypot(mismatch, base.misplaced)
+        self._logged = base.present.energy / (1 + mismatch)
+        self._open = math.hypot(_METHOD, mismatch)
+        firsts = blocks(base.present)
+        self._sample = sample(base.present, firsts)
+        self._samples = [[sample(end, firsts) for end in doubt.ends] for doubt in self._doubts]
+        in_parallel(_simulate, [self._sample, *(end for ends in self._samples for end in ends)])
+        for number, doubt in enumerate(self._doubts):
+            if doubt.shown:
+                pairs = zip(doubt.ends, self._samples[number], strict=True)
+                kept = [
+                    p for p in pairs if _moved(p[1], self._sample) < _RULED_OUT + 2 * base.misplaced
+                ]
+                self._doubts[number] = replace(doubt, ends=tuple(end for end, _ in kept))
+                self._samples[number] = [part for _, part in kept]
+        self._settings = max(setting_error(base, m.element.name) for m in base.present.machines)
+
+    @property
+    def unseen(self) -> float:
+        """How far the doubts of a log may take a consumer below the simulated pressure, Pa."""
+        if not self._present.averaged:
+            return 0.0
+
+        def fall(end: Case) -> float:
+            with suppress(InputError):
+                drops = self._sample.run.consumer_lowest - end.run.consumer_lowest
+                return float(drops.max(initial=0.0))
+            return 0.0
+
+        pairs = zip(self._doubts, self._samples, strict=True)
+        falls = (max(map(fall, ends)) for doubt, ends in pairs if doubt.sags)
+        return math.hypot(self._settings, *falls)
 
     def of(
         self,
@@ -71,36 +104,86 @@ class Ranges:
         sampled = gain(self._sample) if self._sample is not present else whole
         alike = (abs(sampled - whole) <= _ALIKE * abs(whole) + scatter).all()
 
-        def shift(number: int) -> Array:
-            """A row for each end of a doubt, and one of zeros."""
-            middle, ends = sampled, self._samples[number]
-            if self._doubts[number].by_peaks or not alike:
-                middle, ends = whole, list(self._doubts[number].ends)
-            gains = [middle]
-            for end in ends:
+        changed = alter(after(self._sample) if after else self._sample)
+        moves_uses = changed.uses != self._sample.uses or changed.demand is not self._sample.demand
+
+        def shift(number: int, in_full: bool = False) -> Array:
+            """A row for each end of a doubt."""
+            doubt, middle, ends = self._doubts[number], sampled, self._samples[number]
+            if doubt.by_peaks or in_full:
+                middle, ends = whole, list(doubt.ends)
+            rows = []
+            for end in ends if moves_uses or not doubt.by_uses else ():
                 with suppress(InputError):  # With less storage, a plant may be past simulating.
-                    gains.append(gain(end))
-            return np.asarray(np.array(gains) - middle)
+                    rows.append(gain(end) - middle)
+            return np.reshape(rows, (-1, 2))
 
         kept = [n for n, doubt in enumerate(self._doubts) if doubt.name not in without]
-        shifts = [shift(number) for number in kept]
-
-        unexplained = math.hypot(scatter, year.of(_UNEXPLAINED * self._mismatch * present.energy))
+        found, noise = _less_noise(in_parallel(shift, kept))
+        # One hour can tip a sample, so the largest effects are tried again on the whole demand.
+        sizes = [
+            abs(rows).max(initial=0.0) * (not self._doubts[n].by_peaks)
+            for n, rows in zip(kept, found, strict=True)
+        ]
+        largest = np.argsort(sizes, kind="stable")[::-1][
+            : _CONFIRMED * (1 if alike else 2)
+        ].tolist()
+        large = [p for p in largest if sizes[p] > _METHOD * abs(whole).max() + scatter or not alike]
+        if self._sample is not present:
+            for place, rows in zip(
+                large, in_parallel(lambda p: shift(kept[p], True), large), strict=True
+            ):
+                found[place] = rows
+        shifts = [
+            np.vstack([np.zeros(2), rows, *[-rows] * self._doubts[number].mirrored])
+            for number, rows in zip(kept, found, strict=True)
+        ]
+        unexplained = math.hypot(
+            max(scatter, noise), year.of(_UNEXPLAINED * self._missed * present.energy)
+        )
 
         def bounds(value: float, weights: Array) -> tuple[tuple[float, float], Array]:
             sides = np.array([[-(s @ weights).min(), (s @ weights).max()] for s in shifts])
             floor = np.hypot(self._open * value, weights[0] * unexplained * bool(saving.energy))
             down, up = np.hypot(np.sqrt((sides**2).sum(axis=0)), floor).tolist()
-            return (value - down, value + up), (sides**2).sum(axis=1)
+            most = year.of(min(present.energy, self._logged)) * weights.sum()
+            return (value - down, min(value + up, max(most, value))), (sides**2).sum(axis=1)
 
         energy, widths = bounds(saving.energy, np.array([1.0, 0.0]))
         if not saving.energy:
             widths = bounds(saving.heat, np.array([0.0, 1.0]))[1] + widths
         money = None
         if saving.money is not None:
-            recovery = alter(after(self._sample) if after else self._sample).recovery
+            recovery = changed.recovery
             price = (year.cost_of(present) or 0.0) / year.of(present.energy)
             heat_price = ((recovery and recovery.price_per_kwh) or 0.0) / KWH
             money = bounds(saving.money, np.array([price, heat_price]))[0]
         widest = self._doubts[kept[int(widths.argmax())]] if widths.any() else None
         return Range(energy, money, widest)
+
+
+def _less_noise(shifts: list[Array]) -> tuple[list[Array], float]:
+    """The shifts without the scatter of the cycles' timing, and that scatter, to be counted once.
+
+    Most doubts hardly touch a given saving. So their median shows by how much the run that they
+    are all set against is itself off, and their usual distance from it is the scatter.
+    """
+    rows = np.vstack([np.empty((0, 2)), *shifts])
+    if len(rows) < _MANY:
+        return shifts, 0.0
+    middle = np.median(rows, axis=0)
+    noise = _NORMAL * np.median(abs(rows - middle), axis=0)
+    moved = [each - middle for each in shifts]
+    return [np.sign(e) * np.sqrt((e**2 - noise**2).clip(0)) for e in moved], float(noise[0])
+
+
+def _simulate(case: Case) -> None:
+    with suppress(InputError):
+        _ = case.run
+
+
+def _moved(case: Case, other: Case) -> float:
+    """The share of the energy that goes to another machine."""
+    energies = {duty.machine.element.name: duty.energy for duty in other.run.duties}
+    moves = (abs(duty.energy - energies[duty.machine.element.name]) for duty in case.run.duties)
+    return sum(moves) / 2 / (other.run.energy or 1.0)

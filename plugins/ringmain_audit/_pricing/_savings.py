@@ -14,6 +14,7 @@ from ringmain_audit._pricing._ranges import Range, Ranges
 from ringmain_audit._pricing._year import Saving, Year
 from ringmain_audit._rows import Addition, Combined, MeasureRow
 from ringmain_simulate.money import payback
+from ringmain_simulate.parallel import in_parallel
 
 
 @dataclass(frozen=True)
@@ -38,10 +39,9 @@ def price(
         tried = attempt(year, planned, present, present)
         changes = tried.saving and tried.case is not present
         spread = ranges.of(tried.saving, tried.alter) if tried.saving and changes else None
-        step()
         return tried, spread
 
-    singles = [alone(planned) for planned in plan]
+    singles = in_parallel(alone, plan, lambda *_: step())
     ranked = sorted(singles, key=lambda single: _worth(single[0]), reverse=True)
     ranks = {tried: rank for rank, (tried, _) in enumerate(ranked, 1) if tried.helps}
     if all(planned.number is None for planned in plan):
@@ -167,7 +167,7 @@ def _findings(alone: Attempt, added: Attempt | None, rival: str | None) -> Itera
         severity = "error" if asked and not joined else "warning" if asked else "info"
         yield Finding("measure-starves", severity, name, say(text, why=alone.fault))  # type: ignore[arg-type]
     elif alone.costs_energy and alone.saving and not joined:
-        text = "It costs {more:energy} a year, and is left out of the combination. {why}"
+        text = "It costs {more:energy_2} a year, and is left out of the combination. {why}"
         message = say(text, more=-alone.saving.energy, why=futile)
         yield Finding("measure-costs-energy", "warning" if asked else "info", name, message)
     elif not alone.helps:

@@ -7,14 +7,17 @@ from ringmain.network import station
 from ringmain.report import Finding, say
 from ringmain_audit._evidence._baseline import Baseline
 from ringmain_audit._evidence._leaks import tested_leak
+from ringmain_audit._model._changes import simulation
 from ringmain_audit._model._cycling import full_load
 from ringmain_audit._model._layout import storage
 from ringmain_audit._rows import Correction, TestRow
-from ringmain_simulate.engine import machine
+from ringmain_simulate.engine import machine, on_duty
 
-_UNITS = {"volume": "m3", "power": "W", "seconds": "s", "gas_flow": "kg/s"}
+_UNITS = {"volume": "m3", "power": "W", "seconds": "s", "gas_flow": "kg/s", "level": "Pa"}
 _AMPS = "logged amps"
-_SAME = {"storage": 0.15, "blowdown": 0.3, "idle power": 0.15}
+_SAME = {"storage": 0.15, "blowdown": 0.3, "idle power": 0.15} | dict.fromkeys(
+    ("load setting", "unload setting"), 0.012
+)
 """The share by which a figure may differ from the file's with no finding. Others have 5 %."""
 
 
@@ -42,6 +45,7 @@ def corrections(base: Baseline) -> Iterator[Correction]:
         yield _row("Station", "storage", "volume", volume, storage(base.plant), "timed cycle")
     if not seen:
         return
+    yield from _settings(base)
     in_file = {element.name: element for element in station(base.file)}
     for fitted in station(base.plant):
         stated = in_file[fitted.name]
@@ -64,6 +68,20 @@ def corrections(base: Baseline) -> Iterator[Correction]:
         if fit.stop_after is not None:
             times = old.behaviour.stop_after, fit.stop_after
             yield _row(name, "time to stop", "seconds", *times, "log")
+
+
+def _settings(base: Baseline) -> Iterator[Correction]:
+    """Those that the logged pressure shows to be other than the file's."""
+    if base.refiled is base.file:
+        return
+    old, new = (
+        {m.element.name: m for m in on_duty(p, simulation(p))} for p in (base.file, base.refiled)
+    )
+    for name in list(old)[:1] if base.settings.sequencer else old:
+        subject = "Sequencer" if base.settings.sequencer else name
+        for key in ("load", "unload"):
+            if (was := getattr(old[name], key)) != (now := getattr(new[name], key)):
+                yield _row(subject, f"{key} setting", "level", was, now, "logged pressure")
 
 
 def about(row: Correction) -> Iterator[Finding]:
@@ -98,6 +116,12 @@ def about(row: Correction) -> Iterator[Finding]:
                 "given, so the file may be right. Read its kW while it idles."
             )
         yield Finding("idle-power-differs", "warning", row.subject, message(rest))
+    elif row.quantity.endswith("setting"):
+        rest = (
+            "The audit uses that. If the sensor is not at the compressors, set "
+            'pressure_column = "" in [audit].'
+        )
+        yield Finding("setting-differs", "warning", row.subject, message(rest))
     elif row.quantity == "blowdown":
         rest = "The audit uses that. Correct its blowdown."
         yield Finding("blowdown-differs", "warning", row.subject, message(rest))

@@ -142,7 +142,7 @@ def _logged(base: Baseline, item: Logged, rated: float) -> rows.CompressorRow:
         column_title=item.steps.channel.title,
         energy_j=period.total(item.steps.mean()),
         rated_power_w=rated,
-        top_power_w=item.levels.top * item.rated_power,
+        top_power_w=item.highest,
     )
     if item.levels.misfit:
         return row

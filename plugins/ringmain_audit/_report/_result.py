@@ -9,6 +9,7 @@ from ringmain.report import (
     Axis,
     Column,
     Figures,
+    FrontPage,
     Plot,
     Result,
     Table,
@@ -19,8 +20,9 @@ from ringmain.report import (
     say,
 )
 from ringmain_audit import _rows as rows
+from ringmain_audit._report._cautions import CAUTIONS
 from ringmain_audit._report._days import DayType
-from ringmain_audit._report._ranking import ranking
+from ringmain_audit._report._ranking import explained, ranking
 from ringmain_simulate.money import priced
 
 SUPPLY, TRANSMISSION, DEMAND, MEASURES = "Supply", "Transmission", "Demand", "Measures"
@@ -36,7 +38,7 @@ _CAVEATS = {
     "simulation-differs": " The savings are rough: the plant file does not run as the log does.",
 }
 _WORTH_NAMING = 0.02
-_CHANGES = (Column("name", "Measure"), Column("change", "Change"))
+_LOSSES = "Where the energy of a year goes"
 _RANGES = (
     "name",
     "yearly_energy_saved_low_j",
@@ -92,39 +94,70 @@ class AuditResult(Result):
         return vars(self) | {"_plots": partial(list, self._plots())}
 
     def verdict(self) -> str:
-        totals, best = self.totals, self.combined
+        totals = self.totals
         if totals.mean_demand_kg_s is None:
             return "The log does not fit the plant's machines, so it gives no air demand."
-        codes = {finding.code for finding in self.findings}
-        simulated = codes & {"no-log", "power-simulated"}
-        text = "As simulated, the plant draws" if simulated else "The compressors draw"
-        text += " {energy:energy_3} a year for a mean of {flow:gas_flow}."
+        text = "{draws} for a mean of {flow:gas_flow}."
         if totals.good_specific_power_j_m3:
             text += (
                 " That is {own:specific_power}; a good station at this pressure needs "
                 "{good:specific_power}."
             )
-        text += "{losses}"
-        if best is None:
-            text += " No measure that was tried saves anything safely."
-        else:
-            text += " Together the measures save {saved:energy_3} ({share:share} as simulated"
-            text += "; between {low:energy_3} and {high:energy_3})" if best.saved_share else ")"
-            text += "." if best.yearly_money_saved is None else ", and are worth {money} a year."
         warned = {finding.code for finding in self.findings if finding.severity == "warning"}
-        text += "".join(caveat for code, caveat in _CAVEATS.items() if code in warned)
+        text += "{losses} {saving}" + "".join(_CAVEATS[code] for code in _CAVEATS if code in warned)
         return say(
             text,
-            energy=totals.yearly_energy_j,
+            draws=self._draws(),
             flow=totals.mean_demand_kg_s,
             own=totals.specific_power_j_m3,
             good=totals.good_specific_power_j_m3,
             losses=self._largest_losses(),
-            saved=best and best.yearly_energy_saved_j,
-            low=best and best.yearly_energy_saved_low_j,
-            high=best and best.yearly_energy_saved_high_j,
-            share=best and best.saved_share,
-            money=rough_sum((best and best.yearly_money_saved) or 0.0, self.totals.currency),
+            saving=self._saving(),
+        )
+
+    def front_page(self) -> FrontPage:
+        totals, currency = self.totals, self.totals.currency
+        answer = self.verdict()
+        if totals.mean_demand_kg_s is not None:
+            parts = {"draws": self._draws(), "losses": self._largest_losses()}
+            answer = say("{draws}.{losses} {saving}", **parts, saving=self._saving())
+        in_money = totals.yearly_cost is not None
+        columns = (
+            Column("yearly_cost", priced("Electricity a year", currency), "money_3"),
+            Column("yearly_energy_j", "Electricity a year", "energy_3", detail=in_money),
+            Column("yearly_money_saved", priced("Saving a year", currency), "money_2"),
+            Column("yearly_energy_saved_j", "Saving a year", "energy_2", detail=in_money),
+            Column("payback_years", "Payback (years)", rows.YEARS),
+            Column("specific_power_j_m3", "Specific power", "specific_power"),
+            Column("good_specific_power_j_m3", "In a good station", "specific_power"),
+            Column("mean_demand_kg_s", "Mean demand", "gas_flow"),
+        )
+        return FrontPage(
+            answer=answer,
+            figures=Figures(None, "", columns, vars(totals) | vars(self.combined or totals)),
+            plot=_LOSSES,
+            table=ranking(self.measures, self.combined, len(self.combination), currency),
+            cautions=CAUTIONS,
+        )
+
+    def _draws(self) -> str:
+        simulated = {finding.code for finding in self.findings} & {"no-log", "power-simulated"}
+        text = "As simulated, the plant draws" if simulated else "The compressors draw"
+        return say(text + " {energy:energy_3} a year", energy=self.totals.yearly_energy_j)
+
+    def _saving(self) -> str:
+        if (best := self.combined) is None:
+            return "No measure that was tried saves anything safely."
+        text = "Together the measures save {saved:energy_2} ({share:.0f} % as simulated"
+        text += "; between {low:energy_2} and {high:energy_2})" if best.saved_share else ")"
+        text += "." if best.yearly_money_saved is None else ", and are worth {money} a year."
+        return say(
+            text,
+            saved=best.yearly_energy_saved_j,
+            low=best.yearly_energy_saved_low_j,
+            high=best.yearly_energy_saved_high_j,
+            share=100 * best.saved_share,
+            money=rough_sum(best.yearly_money_saved or 0.0, self.totals.currency, 2),
         )
 
     def _largest_losses(self) -> str:
@@ -159,11 +192,11 @@ class AuditResult(Result):
         by_key = {item.key: replace(item, detail=False) for item in self._priced(rows.MeasureRow)}
         ranged = [row for row in self.measures if row.most_uncertain]
         ranges = _filled([by_key[key] for key in _RANGES], ranged)
-        together = [replace(item, detail=True) for item in self._priced(rows.Combined)]
+        together = [replace(item, data_only=True) for item in columns_of(rows.Combined)]
         sections: dict[str, list[Table | Figures]] = {
             "": [
                 figures("totals", "Totals", rows.Totals),
-                table("losses", "Where the energy of a year goes", rows.Loss),
+                table("losses", _LOSSES, rows.Loss),
             ],
             SUPPLY: [
                 figures("log", "Log", rows.LogFigures),
@@ -187,14 +220,14 @@ class AuditResult(Result):
             ],
             MEASURES: [
                 ranking(self.measures, self.combined, len(self.combination), self.totals.currency),
-                table("measures", "Each measure alone, in a year", rows.MeasureRow, detail=True),
-                Table("ranges", "The range of each saving", ranges, ranged, detail=True),
-                Table("changes", "What each measure changes", _CHANGES, self.measures, detail=True),
+                table("measures", "Each measure alone, in a year", rows.MeasureRow, data_only=True),
+                Table("ranges", "The range of each saving", ranges, ranged, data_only=True),
+                explained(self.measures, self.combination),
                 table(
                     "combination",
                     "What each adds to those above it, in a year",
                     rows.Addition,
-                    detail=True,
+                    data_only=True,
                 ),
                 Figures("combined", "Measures together", together, self.combined),
             ],
@@ -202,9 +235,9 @@ class AuditResult(Result):
         return [replace(each, section=name) for name, own in sections.items() for each in own]
 
     def _priced(self, row_class: type) -> list[Column]:
-        currency = self.totals.currency
+        currency, money = self.totals.currency, (rows.MONEY, "money_2", "money_3")
         return [
-            replace(c, title=priced(c.title, currency)) if c.measure is rows.MONEY else c
+            replace(c, title=priced(c.title, currency)) if c.measure in money else c
             for c in columns_of(row_class)
         ]
 
@@ -229,8 +262,8 @@ class AuditResult(Result):
         ]
         savings = Waterfall(
             "What each measure adds to those above it",
-            Axis("Energy a year", "energy"),
-            "energy",
+            Axis("Energy a year", "energy_3"),
+            "energy_2",
             ("As it is", self.totals.yearly_energy_j),
             [*steps, ("With the measures", None)],
             section=MEASURES,

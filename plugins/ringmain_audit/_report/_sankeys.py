@@ -25,7 +25,7 @@ def sankeys(
     for cause, title in CAUSES.items():
         flows.append((_ALL, title, sum(own.get(cause, 0.0) for own in shares.values())))
     waste = [title for cause, title in CAUSES.items() if cause != "used"]
-    yield Sankey("Where the energy of a year goes", "energy", flows, waste=waste)
+    yield Sankey("Where the energy of a year goes", "energy_3", flows, waste=waste)
 
     flows = [(_label(row.name), _AIR, row.mean_flow_kg_s or 0.0) for row in machines]
     per_kg = sum(value for *_, value in flows) / ((run.consumed - run.fed) or 1.0)

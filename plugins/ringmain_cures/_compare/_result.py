@@ -4,7 +4,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar
 
-from ringmain.report import Measure, Plot, Result, Table, column, columns_of, rough_sum, say
+from ringmain.report import (
+    Figures,
+    FrontPage,
+    Measure,
+    Plot,
+    Result,
+    Table,
+    column,
+    columns_of,
+    picked,
+    rough_sum,
+    say,
+)
 from ringmain_cures._cost import YEARS
 
 _PAYBACK = Measure("1", "1", "1", (1, 1))
@@ -113,6 +125,12 @@ class ComparisonResult(Result):
         columns = [replace(c, detail=c.detail or c.key in hidden) for c in columns_of(CaseRow)]
         note = f"Money is in {self.currency}." if has_money and self.currency else ""
         return (Table("cases", "Cases", columns, self.cases, note=note),)
+
+    def front_page(self) -> FrontPage:
+        """The choice against today."""
+        keys = ("yearly_energy_saved_j", "yearly_cost_saved", "cost", "payback_years", "margin_pa")
+        figures = Figures(None, "", picked(columns_of(CaseRow), *keys), self.choice)
+        return replace(super().front_page(), figures=figures)
 
     def to_dict(self) -> dict[str, Any]:
         data = super().to_dict()

@@ -34,7 +34,7 @@ def gaps(
                     if (hit.line, number) not in seen:
                         seen.add((number, hit.line))
                         distance = Segments([near.points]).near(place, np.inf)[0].distance
-                        yield GapRow(nodes[node], pipes[hit.line], *place[:2].tolist(), distance)
+                        yield GapRow(nodes[node], pipes[hit.line], place[0], place[1], distance)
                     break
 
 
@@ -62,11 +62,10 @@ def islands(net: Joined, nodes: Mapping[int, str]) -> list[IslandRow]:
     starts = np.array([run.start for run in net.runs])
     groups = connected_components(_graph(net), directed=False)[1][starts]
     lengths = np.bincount(groups, [run.length for run in net.runs])
-    rows = [
-        IslandRow(nodes[node], *net.places[node][:2].tolist(), int(count), float(lengths[group]))
-        for group, first, count in zip(*np.unique(groups, True, return_counts=True), strict=True)
-        for node in [int(starts[first])]
-    ]
+    rows = []
+    for group, first, count in zip(*np.unique(groups, True, return_counts=True), strict=True):
+        x, y, _ = net.places[node := int(starts[first])]
+        rows.append(IslandRow(nodes[node], x, y, int(count), float(lengths[group])))
     return sorted(rows, key=lambda row: -row.length_m)[1:]
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ringmain.gas import Array
+from ringmain.graphs import Indices
 
 
 def distances_along(line: Array) -> Array:
@@ -59,9 +60,9 @@ class Segments:
         self._low = np.minimum(self.start, self.end).T.copy()
         self._high = np.maximum(self.start, self.end).T.copy()
 
-    def _in_box(self, low: Array, high: Array) -> Array:
+    def _in_box(self, low: Array, high: Array) -> Indices:
         found = np.flatnonzero((self._high[0] >= low[0]) & (self._low[0] <= high[0]))
-        inside: Array = found[(self._high[1, found] >= low[1]) & (self._low[1, found] <= high[1])]
+        inside: Indices = found[(self._high[1, found] >= low[1]) & (self._low[1, found] <= high[1])]
         return inside
 
     def near(self, point: Array, reach: float) -> list[Hit]:

@@ -44,6 +44,8 @@ def test_a_drives_current_goes_with_its_logged_voltage(tmp_path):
     assert audited("drive-amps").totals.mean_power_w == approx(38.0e3, rel=0.005)
     lines = (CASES / "drive-amps" / "log.csv").read_text().splitlines()
     (log := tmp_path / "log.csv").write_text("\n".join(x.rpartition(",")[0] for x in lines))
-    result = ringmain.audit(ringmain.load(CASES / "drive-amps" / "plant.toml"), log=log)
+    lower = {"audit": {"measure": [{"kind": "lower-pressure", "by": "0.05 bar"}]}}
+    plant = ringmain.load(CASES / "drive-amps" / "plant.toml").changed(set=lower)
+    result = ringmain.audit(plant, log=log)
     assert severities(result)["amps-of-a-drive"] == "warning"
     assert result.combined.most_uncertain == "power factor"

@@ -126,7 +126,8 @@ def test_with_none_listed_the_usual_ones_are_tried_and_none_starves(bench):
     assert result.ok
     assert [row.name for row in result.combination] == ["Lower the pressure"]
     assert all(row.cost is row.payback_years is None for row in result.measures)
-    assert "by 0.9 bar" in result.measures[0].change  # from 7 to 6, less 0.1 in reserve
+    # From 7 to 6, less a reserve of hypot(0.1, 0.15): no log confirms the settings.
+    assert "by 0.8 bar" in result.measures[0].change
 
 
 @pytest.mark.parametrize(

@@ -20,10 +20,11 @@ def supply_table(run, tmp_path, pressure, *flags):
 
 
 def test_a_low_pressure_network_is_shown_in_small_units(run, tmp_path):
-    assert {"mbar(g)", "21.00", "kg/h", "6.00"} <= set(supply_table(run, tmp_path, "21 mbar(g)"))
+    """Methane has 0.7175 kg/m3 at 0 degC, and 0.6785 at 60 degF."""
+    assert {"mbar(g)", "21.00", "Nm3/h", "8.36"} <= set(supply_table(run, tmp_path, "21 mbar(g)"))
     us = supply_table(run, tmp_path, "7 inH2O(g)", "--units", "us")
-    assert {"inH2O(g)", "7.00", "lb/h", "13.23"} <= set(us)
-    assert {"bar(g)", "kg/s"} <= set(supply_table(run, tmp_path, "4 bar(g)"))
+    assert {"inH2O(g)", "7.00", "scfh", "312.2"} <= set(us)
+    assert {"bar(g)", "Nm3/h"} <= set(supply_table(run, tmp_path, "4 bar(g)"))
 
 
 def test_a_pipe_at_rest_shows_no_friction_factor():

@@ -79,7 +79,8 @@ def test_a_misspelt_key_is_invalid_in_every_sort_of_table(validators):
                 alone = head | {top: [member] if isinstance(value, list) else member}
                 for place, table in list(tables(member, (top,))):
                     sort = ("source" in data, place, table.get("kind"), "model" in table)
-                    if sort not in seen and not {"composition", "gas"} & set(place[1:]):
+                    is_free = {"composition", "gas", "set", "add", "remove"} & set(place[1:])
+                    if sort not in seen and not is_free:
                         seen.add(sort)
                         table["lenght"] = "1 m"
                         assert not validator.is_valid(alone), (path.name, place)
