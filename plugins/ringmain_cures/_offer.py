@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, TypeVar
 
 from ringmain.commands import Progress
 from ringmain.errors import InputError
-from ringmain.network import Network, State, station
+from ringmain.network import Network, State
 from ringmain.plant import Plant, purchases
 from ringmain.report import Finding, listed, say
 from ringmain_check import CheckResult
@@ -43,10 +43,8 @@ class _Draw(NamedTuple):
 def with_steady_cures(result: CheckResult, state: State, progress: Progress | None) -> CheckResult:
     """`result` of `check`, with the cures that were found."""
     plant, pricing = state.plant, Pricing.of(state.plant)
-    # Rooms that load and unload take turns, so one can carry far more than its steady share.
-    in_time = varies(plant) or len({machine.node for machine in station(plant)}) > 1
     try:
-        trials = Trials(state, Runs(plant) if in_time else None)
+        trials = Trials(state, Runs(plant) if varies(plant) else None)
     except InputError as error:
         text = f"No cure could be tested, because the demand cannot be read: {error.problems[0]}"
         return replace(result, findings=(*result.findings, Finding("no-cure", "info", "", text)))

@@ -18,8 +18,9 @@ def varies(plant: Plant) -> bool:
     """Whether a consumer can get less than the steady state shows, so that it takes a run in time.
 
     That is so with bursts, a profile or day types; with a booster, which draws in bursts; with a
-    machine that may have to wait to start; and with the keys of `[simulation]` that `check` does
-    not follow.
+    machine that may have to wait to start; with several rooms, which take turns, so that one can
+    carry far more than its steady share; and with the keys of `[simulation]` that `check` does not
+    follow.
     """
     settings = _settings(plant)
     follows_pressure = settings.demand_pressure and any(c.unregulated for c in plant.consumers)
@@ -30,6 +31,7 @@ def varies(plant: Plant) -> bool:
         or settings.start_pressure is not None
         or follows_pressure
         or _bursts(plant)
+        or len({element.node for element in station(plant)}) > 1
         or any(not element.standby for element in boosters(plant))
         or any(_may_wait(plant, element) for element in station(plant))
     )
