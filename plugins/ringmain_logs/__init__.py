@@ -16,13 +16,24 @@ if TYPE_CHECKING:
     from ringmain_logs._describe import LogResult, describe_log
     from ringmain_logs._file import LogFile
     from ringmain_logs._keys import ChannelKeys, LogKeys, LogSource, MeterKeys
-    from ringmain_logs._meters import Proposal
+    from ringmain_logs._meters import LogProposal
     from ringmain_logs._readings import GAP, Readings
     from ringmain_logs._station import station_channels
 
 __all__ = [
-    "GAP", "ChannelKeys", "LogFile", "LogKeys", "LogResult", "LogSource", "Measured", "MeterKeys",
-    "Proposal", "Readings", "demand_channels", "describe_log", "station_channels",
+    "GAP",
+    "ChannelKeys",
+    "LogFile",
+    "LogKeys",
+    "LogProposal",
+    "LogResult",
+    "LogSource",
+    "Measured",
+    "MeterKeys",
+    "Readings",
+    "demand_channels",
+    "describe_log",
+    "station_channels",
 ]  # fmt: skip
 _HOMES = {
     "columns": "Measured",
@@ -30,7 +41,7 @@ _HOMES = {
     "describe": "LogResult describe_log",
     "file": "LogFile",
     "keys": "ChannelKeys LogKeys LogSource MeterKeys",
-    "meters": "Proposal",
+    "meters": "LogProposal",
     "readings": "GAP Readings",
     "station": "station_channels",
 }

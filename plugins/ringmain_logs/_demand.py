@@ -9,8 +9,8 @@ from ringmain_logs._columns import Measured, titles
 from ringmain_logs._file import LogFile
 from ringmain_logs._meters import (
     TOTAL,
+    LogProposal,
     Meter,
-    Proposal,
     in_full,
     named,
     preferring,
@@ -21,11 +21,11 @@ _NAMES = ("flow", "demand", "air flow", "air demand", "consumption")
 _PLAIN = re.compile(r"(?i)(?:^|air )(?:flow|demand|consumption)")
 
 
-def demand_channels(file: LogFile, plant: Plant | None = None) -> Proposal:
+def demand_channels(file: LogFile, plant: Plant | None = None) -> LogProposal:
     """The channels that the file states, or else a guess: the consumers' flows, and one more."""
     if file.stated.channel:
-        return Proposal(stated_channels(file, plant, lambda _, column: column.unit))
-    found, names = Proposal(), [c.name for c in plant.consumers] if plant else []
+        return LogProposal(stated_channels(file, plant, lambda _, column: column.unit))
+    found, names = LogProposal(), [c.name for c in plant.consumers] if plant else []
     meters = [Meter(file, (column,), in_full(column.unit, plant)) for column in file.columns]
     flows = [meter for meter in meters if meter.measured is Measured.FLOW]
     if not plant and len(preferring(flows)) > 1:
@@ -51,7 +51,7 @@ def demand_channels(file: LogFile, plant: Plant | None = None) -> Proposal:
     return found
 
 
-def _add_total(found: Proposal, file: LogFile, flows: list[Meter], names: list[str]) -> None:
+def _add_total(found: LogProposal, file: LogFile, flows: list[Meter], names: list[str]) -> None:
     """A title that says total is the whole. A plain "flow" is the rest, beside consumers' flows."""
     plain = [meter for name in _NAMES for meter in flows if meter.columns[0].is_named(name)]
     likely = [m for m in flows if re.search("(?i)flow|demand|consumption", m.label)]

@@ -81,7 +81,7 @@ class Meter:
 
 
 @dataclass
-class Proposal:
+class LogProposal:
     """What the columns of some logs are, in the form in which a user would state it."""
 
     channels: list[tuple[LogFile, ChannelKeys]] = field(default_factory=list)

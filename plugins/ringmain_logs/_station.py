@@ -18,8 +18,8 @@ from ringmain_logs._keys import ChannelKeys, MeterKeys
 from ringmain_logs._meters import (
     ELECTRIC,
     PHASE,
+    LogProposal,
     Meter,
-    Proposal,
     in_full,
     named,
     preferring,
@@ -37,7 +37,7 @@ _STATION = re.compile(r"(?i)(?:station|plant|site|main|incomer|compressors|house
 
 def station_channels(
     files: Sequence[LogFile], plant: Plant | None = None, keys: MeterKeys | None = None
-) -> Proposal:
+) -> LogProposal:
     """The channels that the files state, and a guess for each file that states none."""
     keys = keys or MeterKeys()
 
@@ -45,7 +45,7 @@ def station_channels(
         key = {"flow": keys.flow_unit, "pressure": keys.pressure_unit}.get(channel.meter or "")
         return key or _unit(column, keys)
 
-    found = Proposal([each for file in files for each in stated_channels(file, plant, usual)])
+    found = LogProposal([each for file in files for each in stated_channels(file, plant, usual)])
     _Guess(found, [file for file in files if not file.stated.channel], plant, keys)
     logged = {c.compressor for _, c in found.channels if c.measured in ELECTRIC}
     if plant and None not in logged and not found.errors:
@@ -92,7 +92,7 @@ def _unmatched(files: Sequence[LogFile], name: str, electric: bool) -> InputErro
 
 
 def _lone_phase(
-    found: Proposal, file: LogFile, channel: ChannelKeys, keys: MeterKeys, *, sure: bool
+    found: LogProposal, file: LogFile, channel: ChannelKeys, keys: MeterKeys, *, sure: bool
 ) -> None:
     """A part of a three-phase power is an error if we chose it, and a warning if the user did."""
     first = channel.columns[0]
@@ -116,7 +116,7 @@ class _Guess:
     """Adds to `found` what the titles, the files' names and the keys of `[audit]` suggest."""
 
     def __init__(
-        self, found: Proposal, files: Sequence[LogFile], plant: Plant | None, keys: MeterKeys
+        self, found: LogProposal, files: Sequence[LogFile], plant: Plant | None, keys: MeterKeys
     ) -> None:
         self.found, self.files, self.plant, self.keys = found, files, plant, keys
         self.stated = list(found.channels)

@@ -40,7 +40,7 @@ class Locus:
 
 
 @dataclass(frozen=True)
-class Balance:
+class BankPoint:
     """Where the combined curve meets the system, and the flow through each fan there."""
 
     flow: float
@@ -86,16 +86,18 @@ class Bank:
                 shares = np.array([np.interp(pressures, *leg) for leg in chosen])
                 yield Locus(shares.sum(axis=0), pressures, shares)
 
-    def balances(self, system: SystemCurve) -> list[Balance]:
+    def balances(self, system: SystemCurve) -> list[BankPoint]:
         """All of them, by falling flow."""
-        found: list[Balance] = []
+        found: list[BankPoint] = []
         for locus in self.loci:
             gap = locus.pressures - system.pressure(locus.flows)
             for index in crossings(gap, np.abs(locus.pressures).max()):
                 shares = tuple(at_index(row, index) for row in locus.shares)
                 if not any(np.allclose(shares, old.shares, rtol=1e-4, atol=0) for old in found):
                     flow, pressure = at_index(locus.flows, index), at_index(locus.pressures, index)
-                    found.append(Balance(flow, pressure, shares, self._holds(shares, system, flow)))
+                    found.append(
+                        BankPoint(flow, pressure, shares, self._holds(shares, system, flow))
+                    )
         return sorted(found, key=lambda balance: -balance.flow)
 
     def _holds(self, shares: Sequence[float], system: SystemCurve, flow: float) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ringmain.report import Finding, say
 from ringmain_rateau import laws
-from ringmain_rateau._bank import Balance, Bank, LikeFans
+from ringmain_rateau._bank import Bank, BankPoint, LikeFans
 from ringmain_rateau._curve import last_peak
 from ringmain_rateau._kind import LEAST_STALL_MARGIN
 from ringmain_rateau._system import InletGas, SystemCurve
@@ -26,7 +26,7 @@ _OVERPOWERED = (
 )
 
 
-def of_fans(bank: Bank, inlet: InletGas, balance: Balance | None) -> Iterator[Finding]:
+def of_fans(bank: Bank, inlet: InletGas, balance: BankPoint | None) -> Iterator[Finding]:
     """What holds with or without a system."""
     for unit in bank.units:
         for remark in unit.family.remarks(unit.curve.radius, unit.curve.speed):
@@ -77,7 +77,7 @@ def _last(unit: LikeFans, parallel: bool) -> float:
     return float(-unit.curve.pressures[-1] if parallel else unit.curve.flows[-1])
 
 
-def of_balances(balances: Sequence[Balance]) -> Iterator[Finding]:
+def of_balances(balances: Sequence[BankPoint]) -> Iterator[Finding]:
     unstable = sum(not balance.stable for balance in balances)
     if unstable == len(balances):
         text = (
@@ -93,7 +93,7 @@ def of_balances(balances: Sequence[Balance]) -> Iterator[Finding]:
         yield Finding("several-points", "warning", "", text)
 
 
-def of_running(bank: Bank, balance: Balance) -> Iterator[Finding]:
+def of_running(bank: Bank, balance: BankPoint) -> Iterator[Finding]:
     for fan, flow in zip(bank.fans, balance.shares, strict=True):
         curve = fan.curve
         margin = curve.stall_margin(flow)

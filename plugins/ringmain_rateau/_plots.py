@@ -6,7 +6,7 @@ import numpy as np
 
 from ringmain.gas import Array
 from ringmain.report import Axis, Chart, Series
-from ringmain_rateau._bank import Balance, Bank
+from ringmain_rateau._bank import Bank, BankPoint
 from ringmain_rateau._curve import FanCurve
 from ringmain_rateau._system import SystemCurve
 
@@ -15,7 +15,7 @@ _POINTS = 120
 
 
 def charts(
-    bank: Bank, system: SystemCurve | None, balances: Sequence[Balance], chosen: Balance | None
+    bank: Bank, system: SystemCurve | None, balances: Sequence[BankPoint], chosen: BankPoint | None
 ) -> tuple[Chart, ...]:
     series = list(_fan_curves(bank))
     if system:
@@ -63,7 +63,7 @@ def _system_curve(system: SystemCurve, fans: Sequence[Series]) -> Series:
 
 
 def _of_each(
-    bank: Bank, chosen: Balance | None, value: Callable[[FanCurve, Array | float], Array]
+    bank: Bank, chosen: BankPoint | None, value: Callable[[FanCurve, Array | float], Array]
 ) -> Iterator[Series]:
     for unit in bank.units:
         flows = _thinned(unit.curve.grid)

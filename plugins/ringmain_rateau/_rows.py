@@ -6,7 +6,7 @@ from typing import Self
 from ringmain.equipment import FanDuty
 from ringmain.report import Measure, column
 from ringmain_rateau import laws
-from ringmain_rateau._bank import Balance, Bank, LikeFans
+from ringmain_rateau._bank import Bank, BankPoint, LikeFans
 from ringmain_rateau._curve import FanCurve
 
 _INVARIANT = Measure("1", "1", "1", (3, 3))
@@ -51,7 +51,7 @@ def point_on(curve: FanCurve, flow: float) -> CurvePoint:
     )
 
 
-def operating_point(bank: Bank, balance: Balance) -> OperatingPoint:
+def operating_point(bank: Bank, balance: BankPoint) -> OperatingPoint:
     running = list(zip(bank.fans, balance.shares, strict=True))
     powers = [float(fan.curve.power(flow)) for fan, flow in running]
     margins = [fan.curve.stall_margin(flow) for fan, flow in running]

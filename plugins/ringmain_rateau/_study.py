@@ -8,7 +8,7 @@ from ringmain.plant import ElectricityPrice, Plant
 from ringmain.report import Finding
 from ringmain_rateau import _findings as findings
 from ringmain_rateau import _rows as rows
-from ringmain_rateau._bank import Balance, Bank, LikeFans
+from ringmain_rateau._bank import Bank, BankPoint, LikeFans
 from ringmain_rateau._inputs import DutyTable, FanSetting
 from ringmain_rateau._kind import RateauFan
 from ringmain_rateau._plots import charts
@@ -97,8 +97,8 @@ def _run(plant: Plant, requirement: FanRequirement, bank: Bank) -> FanResult:
 def _judge(
     requirement: FanRequirement,
     bank: Bank,
-    balances: list[Balance],
-    chosen: Balance | None,
+    balances: list[BankPoint],
+    chosen: BankPoint | None,
     speed: float | None,
 ) -> list[Finding]:
     found = list(findings.of_fans(bank, requirement.inlet, chosen))

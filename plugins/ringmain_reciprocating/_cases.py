@@ -22,7 +22,7 @@ from ringmain_reciprocating._sweep import (
     refusal,
     shown,
 )
-from ringmain_reciprocating._trial import Trial, details, read_job
+from ringmain_reciprocating._trial import PlannedCase, details, read_job
 
 
 def compare_cases(
@@ -37,7 +37,9 @@ def compare_cases(
     return _compare(plant, trials, ", ".join(varied), _axis(sweeps), progress)
 
 
-def _trials(plant: Plant, job: Job, sweeps: Sequence[Sweep], compare: bool) -> Iterator[Trial]:
+def _trials(
+    plant: Plant, job: Job, sweeps: Sequence[Sweep], compare: bool
+) -> Iterator[PlannedCase]:
     count = math.prod(len(item.values) for item in sweeps) * (len(job.unit) if compare else 1)
     if count > MOST_CASES:
         raise refusal(f"makes {count:,} cases, and the limit is {MOST_CASES:,}; use fewer points")
@@ -49,10 +51,10 @@ def _trials(plant: Plant, job: Job, sweeps: Sequence[Sweep], compare: bool) -> I
         varied = variants.with_values([*zip(names, values, strict=True)]) if variants else plant
         whole = read_job(varied)
         if not compare:
-            yield Trial(varied, whole, values)
+            yield PlannedCase(varied, whole, values)
         for unit in whole.units if compare else ():
             alone = whole.model_copy(update={"unit": (unit,)})
-            yield Trial(varied, alone, (*values, (None, unit.name)))
+            yield PlannedCase(varied, alone, (*values, (None, unit.name)))
 
 
 def _axis(sweeps: Sequence[Sweep]) -> Axis | None:
@@ -64,7 +66,11 @@ def _axis(sweeps: Sequence[Sweep]) -> Axis | None:
 
 
 def _compare(
-    plant: Plant, trials: list[Trial], varied: str, axis: Axis | None, progress: Progress | None
+    plant: Plant,
+    trials: list[PlannedCase],
+    varied: str,
+    axis: Axis | None,
+    progress: Progress | None,
 ) -> ComparedPumpdowns:
     cases: list[PumpdownCase] = []
     found: list[tuple[Finding, ...]] = []

@@ -9,7 +9,7 @@ from ringmain_reciprocating._result import PumpdownResult
 from ringmain_reciprocating._sweep import (
     read_sweep,
 )
-from ringmain_reciprocating._trial import Trial, details, read_job
+from ringmain_reciprocating._trial import PlannedCase, details, read_job
 
 
 def pumpdown(
@@ -27,7 +27,7 @@ def pumpdown(
     job = read_job(plant)
     sweeps = [read_sweep(text) for text in ([sweep] if isinstance(sweep, str) else sweep)]
     if not sweeps and not compare:
-        descent, found = Trial(plant, job).run()
+        descent, found = PlannedCase(plant, job).run()
         basis = plant.basis(unit.machine for unit in job.units)
         return PumpdownResult(findings=found, basis=basis, **details(descent))
     return compare_cases(plant, job, sweeps, compare, progress)

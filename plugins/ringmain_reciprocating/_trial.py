@@ -19,7 +19,7 @@ from ringmain_reciprocating._sweep import (
 
 
 @dataclass(frozen=True)
-class Trial:
+class PlannedCase:
     """One case, before it is run."""
 
     plant: Plant

@@ -14,8 +14,8 @@ from ringmain_select._brief import Brief
 from ringmain_select._candidates import Candidate
 from ringmain_select._ranking import Confirmed, Found, best_by_count, useful
 from ringmain_select._result import Choice, MachineRow
-from ringmain_select._screen import Proposal, Worth
-from ringmain_select._trial import Trial, start_findings, trial_of
+from ringmain_select._screen import ScreenedSet, Worth
+from ringmain_select._trial import SetTrial, start_findings, trial_of
 from ringmain_simulate.engine import Run, station_findings
 from ringmain_simulate.money import annuity
 from ringmain_simulate.parallel import cores, in_parallel
@@ -46,7 +46,7 @@ Fault = tuple[str, str]
 
 
 @dataclass
-class Trials:
+class SetTrials:
     """The runs of one search."""
 
     brief: Brief
@@ -99,14 +99,14 @@ class Trials:
         shared = set.intersection(*self._faults) if self._faults else set()
         return frozenset(fault for fault in shared if not fault[1].startswith(models))
 
-    def confirm(self, proposals: Sequence[Proposal]) -> None:
+    def confirm(self, proposals: Sequence[ScreenedSet]) -> None:
         """Simulate those that may be among the best sets, or the best of their number.
 
         Each result decides which others are worth a run. So further cores only run ahead, and a
         result counts only when its turn comes: the answer is the same for any number of cores.
         """
         limit, bars = len(self.tried) + _MOST_RUNS, self._bars()
-        ahead: dict[Proposal, Trial] = {}
+        ahead: dict[ScreenedSet, SetTrial] = {}
         for number, proposal in enumerate(proposals):
             if len(self.tried) >= limit or self._is_hopeless():
                 break
@@ -137,7 +137,7 @@ class Trials:
     def finish(self, items: Sequence[Confirmed]) -> None:
         """Simulate these again with their own air, and count their starts. One may then fail."""
 
-        def again(item: Confirmed) -> tuple[Trial | None, tuple[int, ...]]:
+        def again(item: Confirmed) -> tuple[SetTrial | None, tuple[int, ...]]:
             trial = trial_of(self.brief, self.band, self._duty(item.proposal))
             return trial, most_starts(trial.run) if trial else ()
 
@@ -154,10 +154,10 @@ class Trials:
             item = replace(item, rows=tuple(rows), findings=findings, finished=True)
             self.found[old.proposal.key] = item
 
-    def _duty(self, proposal: Proposal) -> list[Candidate]:
+    def _duty(self, proposal: ScreenedSet) -> list[Candidate]:
         return [self.machines[index] for index in proposal.duty]
 
-    def _simulated(self, batch: Sequence[Proposal]) -> Iterator[tuple[Proposal, Trial]]:
+    def _simulated(self, batch: Sequence[ScreenedSet]) -> Iterator[tuple[ScreenedSet, SetTrial]]:
         """Without the runs that are given up. One that ran ahead is tried again in its turn."""
         like, most = self._first, _SLOWER * self._rounds
         trials = in_parallel(
@@ -180,7 +180,7 @@ class Trials:
             for item in best_by_count(self.found)
         }
 
-    def _is_promising(self, proposal: Proposal, bars: dict[int, float]) -> bool:
+    def _is_promising(self, proposal: ScreenedSet, bars: dict[int, float]) -> bool:
         size = proposal.count
         if any(proposal.duty[: n + 1] in self.too_many_starts for n in range(size)):
             return False
@@ -195,7 +195,7 @@ class Trials:
             return is_near and hope < min(known.score, bars[size] or math.inf)
         return hope < bars[size]
 
-    def _judged(self, proposal: Proposal, trial: Trial | None) -> Confirmed | None:
+    def _judged(self, proposal: ScreenedSet, trial: SetTrial | None) -> Confirmed | None:
         if trial is None:
             self._endless += 1
             self.last_fault = "The machines switch too often; add storage or widen the band."

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from ringmain.report import Finding, say
 from ringmain_select._result import Choice, CountRow, MachineRow
-from ringmain_select._screen import Proposal
+from ringmain_select._screen import ScreenedSet
 
 _NEARLY_AS_GOOD = 0.05
 """With no prices, fewer machines are recommended if they use at most this much more energy."""
@@ -20,7 +20,7 @@ class Confirmed:
 
     score: float
     """Its lifetime cost, or else its energy in a year."""
-    proposal: Proposal
+    proposal: ScreenedSet
     choice: Choice
     rows: tuple[MachineRow, ...]
     findings: tuple[Finding, ...]

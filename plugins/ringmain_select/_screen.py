@@ -33,7 +33,7 @@ class Worth:
 
 
 @dataclass(frozen=True, order=True)
-class Proposal:
+class ScreenedSet:
     estimate: float
     duty: tuple[int, ...]
     """In the order in which they load."""
@@ -51,7 +51,7 @@ class Proposal:
         return tuple(sorted(self.duty))
 
 
-def _padded_last(proposals: list[Proposal]) -> list[Proposal]:
+def _padded_last(proposals: list[ScreenedSet]) -> list[ScreenedSet]:
     """Put last the sets that promise more in another order, or with one machine fewer."""
     seen: set[tuple[int, ...]] = set()
     padded = {}
@@ -83,9 +83,9 @@ class Screen:
         self.starts = limit_starts * np.array([m.start_shares(stored) for m in machines])
         self.tried: set[tuple[int, ...]] = set()
 
-    def proposals(self, most: int) -> list[Proposal]:
+    def proposals(self, most: int) -> list[ScreenedSet]:
         """The most promising sets of up to `most` machines on duty, best first."""
-        found: set[Proposal] = set()
+        found: set[ScreenedSet] = set()
         count, ranked = len(self.capacity), self._by_promise()
         for size in range(1, most + 1):
             pool = max(n for n in range(count + 1) if math.comb(n + size - 1, size) <= _MOST_SETS)
@@ -106,7 +106,7 @@ class Screen:
         odd = (size < math.log(0.1)) | (size > math.log(1.7))
         return [int(index) for index in np.lexsort((merit, rank, odd))]
 
-    def _swaps(self, proposals: Sequence[Proposal]) -> Sets:
+    def _swaps(self, proposals: Sequence[ScreenedSet]) -> Sets:
         """The sets that differ from these by one machine."""
         count = len(self.capacity)
         blocks = []
@@ -117,7 +117,7 @@ class Screen:
                 blocks.append(block)
         return np.unique(np.sort(np.concatenate(blocks)), axis=0)
 
-    def _best(self, sets: Sets, count: int = _KEPT) -> list[Proposal]:
+    def _best(self, sets: Sets, count: int = _KEPT) -> list[ScreenedSet]:
         self.tried.update(map(tuple, np.sort(sets).tolist()))
         sets = sets[self.capacity[sets].sum(axis=1) >= self.need.capacity]
         sets = np.unique(np.concatenate(list(self._orders(sets))), axis=0)
@@ -135,7 +135,7 @@ class Screen:
         estimates = prices + self.worth.peak_power * powers[:, -1]
         estimates += self.worth.mean_power * (powers * self.need.weights).sum(axis=1)
         return [
-            Proposal(float(estimates[row]), tuple(sets[row].tolist()), int(spares[row]))
+            ScreenedSet(float(estimates[row]), tuple(sets[row].tolist()), int(spares[row]))
             for row in np.argsort(estimates, kind="stable")[:count]
         ]
 

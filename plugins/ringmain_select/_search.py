@@ -7,7 +7,7 @@ from ringmain.commands import Progress
 from ringmain.report import Finding, listed, say
 from ringmain_select._brief import Brief
 from ringmain_select._candidates import Candidate, candidates
-from ringmain_select._confirm import Trials
+from ringmain_select._confirm import SetTrials
 from ringmain_select._need import Need, stored_between
 from ringmain_select._ranking import (
     Confirmed,
@@ -46,14 +46,14 @@ def search(
         machines, left_out = shortlist(machines, need.ample)
         findings = (*result.findings, unpriced, *left_out)
         result = replace(result, machines_tried=len(machines), findings=findings)
-    trials = Trials(brief, band, machines, not unpriced, progress)
+    trials = SetTrials(brief, band, machines, not unpriced, progress)
     screened = _try_sets(trials, need)
     if not trials.found and (excused := trials.shared_faults):
-        trials = Trials(brief, band, machines, not unpriced, progress, excused=excused)
+        trials = SetTrials(brief, band, machines, not unpriced, progress, excused=excused)
         screened = _try_sets(trials, need)
     if not trials.found and any(machine.may_start_too_often for machine in machines):
         excused = trials.excused
-        trials = Trials(brief, band, machines, not unpriced, progress, False, excused)
+        trials = SetTrials(brief, band, machines, not unpriced, progress, False, excused)
         screened = _try_sets(trials, need)
     result = replace(
         result,
@@ -68,7 +68,7 @@ def failed(result: SelectionResult, reason: Finding) -> SelectionResult:
     return replace(result, findings=(reason, *result.findings))
 
 
-def _try_sets(trials: Trials, need: Need) -> int:
+def _try_sets(trials: SetTrials, need: Need) -> int:
     """Returns how many sets were screened."""
     brief, band, screened = trials.brief, trials.band, set[tuple[int, ...]]()
     stored, selection = stored_between(brief, band.load, band.unload), brief.selection
@@ -91,14 +91,14 @@ def _try_sets(trials: Trials, need: Need) -> int:
     return len(screened)
 
 
-def _finalists(trials: Trials) -> list[Confirmed]:
+def _finalists(trials: SetTrials) -> list[Confirmed]:
     if not (found := trials.found):
         return []
     listed = shown(found, trials.brief.selection.top, trials.priced)
     return list(dict.fromkeys((*listed, *best_by_count(found))))
 
 
-def _with_sets(result: SelectionResult, trials: Trials) -> SelectionResult:
+def _with_sets(result: SelectionResult, trials: SetTrials) -> SelectionResult:
     brief, top, found = trials.brief, trials.brief.selection.top, trials.found
     listed = shown(found, top, trials.priced)
     ranked = [item.at(rank) for rank, item in enumerate(listed, 1)]
@@ -132,7 +132,7 @@ def _with_saving(result: SelectionResult, best: Choice) -> SelectionResult:
     )
 
 
-def _assumed_starts(trials: Trials, first: Confirmed) -> Iterator[Finding]:
+def _assumed_starts(trials: SetTrials, first: Confirmed) -> Iterator[Finding]:
     """Said where the assumed limit has decided something, or is close."""
     close = any(2 * row.starts_per_hour > row.allowed_starts_per_hour for row in first.rows)
     assumed = trials.limit_starts and not trials.brief.selection.max_starts_per_hour
@@ -145,7 +145,7 @@ def _assumed_starts(trials: Trials, first: Confirmed) -> Iterator[Finding]:
         yield Finding("assumed-starts", "info", "selection", text)
 
 
-def _no_set(trials: Trials, need: Need) -> Finding:
+def _no_set(trials: SetTrials, need: Need) -> Finding:
     if trials.tried:
         text = "Each of the {n} most promising sets fails when simulated. {fault}"
         message = say(text, n=len(trials.tried), fault=trials.last_fault)

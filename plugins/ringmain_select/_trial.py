@@ -21,7 +21,7 @@ class _TooSlow(Exception):
 
 
 @dataclass(frozen=True)
-class Trial:
+class SetTrial:
     run: Run
     faults: tuple[Finding, ...]
     """Those of the one test."""
@@ -38,7 +38,7 @@ def trial_of(
     duty: Sequence[Candidate],
     like: Run | None = None,
     most_rounds: float = math.inf,
-) -> Trial | None:
+) -> SetTrial | None:
     """None if the machines switch so often that the run is given up."""
     plant, rounds = brief.with_set([machine.model for machine in duty], band), count(1)
 
@@ -52,7 +52,7 @@ def trial_of(
         return None
     test = verify(plant, run=run, steady=brief.is_steady(band))
     too_often = _starts_too_often(run, duty) if keeps_pressure(test) else None
-    return Trial(run, test.faults, keeps_pressure(test), too_often, next(rounds))
+    return SetTrial(run, test.faults, keeps_pressure(test), too_often, next(rounds))
 
 
 def keeps_pressure(test: Verification) -> bool:

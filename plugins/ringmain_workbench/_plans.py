@@ -17,7 +17,7 @@ from ringmain_workbench._folder import PLANS
 from ringmain_workbench._version import Row
 
 if TYPE_CHECKING:
-    from ringmain_importers.drawings import Drawing
+    from ringmain_importers.drawings import CadDrawing
 
 UNSCALED_WIDTH = 50.0  # m at which a plan is shown until it has a scale
 _MOST_BYTES = 100_000_000
@@ -77,7 +77,7 @@ def _pdf(path: Path, data: bytes, page: int) -> Picture:
     return Picture(stream.getvalue(), "image/png")
 
 
-def _lines(path: Path) -> tuple["Drawing", list[np.ndarray], complex, complex]:
+def _lines(path: Path) -> tuple["CadDrawing", list[np.ndarray], complex, complex]:
     """A DXF drawing, its lines on the plan, their lower left corner and their size."""
     from ringmain_importers.drawings import read_drawing
 

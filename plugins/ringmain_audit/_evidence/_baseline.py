@@ -22,7 +22,7 @@ from ringmain_audit._evidence._lines import Lines, lines_of
 from ringmain_audit._evidence._no_output import NoOutput, no_output
 from ringmain_audit._evidence._observed import Observed, has_each_machine, observe
 from ringmain_audit._evidence._swings import Swings, busy, wander_of
-from ringmain_audit._logged._bands import Band, bands
+from ringmain_audit._logged._bands import BandFit, bands
 from ringmain_audit._logged._doubts import OTHER_PRESSURE
 from ringmain_audit._logged._log import Log
 from ringmain_audit._logged._station import Station
@@ -50,7 +50,7 @@ class Baseline:
     file: Plant
     refiled: Plant
     """The file with the `load` and `unload` that the log shows."""
-    bands: Mapping[str, Band] = field(default_factory=dict)
+    bands: Mapping[str, BandFit] = field(default_factory=dict)
     plant: Plant
     """As the tests and the log correct it. Its leaks are the file's."""
     settings: Simulation

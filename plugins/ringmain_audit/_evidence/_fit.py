@@ -9,7 +9,7 @@ import numpy as np
 
 from ringmain.network import station, unload_pressure
 from ringmain.plant import CompressorElement, Plant
-from ringmain_audit._logged._bands import Band
+from ringmain_audit._logged._bands import BandFit
 from ringmain_audit._logged._cycles import Cycles
 from ringmain_audit._logged._station import Logged, Station
 from ringmain_audit._model._adjusted import adjusted, scaled, with_machines
@@ -49,7 +49,7 @@ class Fit:
     """As a share."""
     timed: str = ""
     """The machine whose cycles gave the storage."""
-    bands: Mapping[str, Band] = field(default_factory=dict)
+    bands: Mapping[str, BandFit] = field(default_factory=dict)
 
     def of(self, name: str) -> MachineFit:
         return self.machines.get(name, MachineFit())
@@ -132,10 +132,10 @@ def corrected(plant: Plant, fit: Fit, idle_powers: Mapping[str, float]) -> Plant
     return plant if fit.storage is None else with_storage(plant, fit.storage)
 
 
-def with_bands(file: Plant, settings: Simulation, bands: Mapping[str, Band]) -> Plant:
+def with_bands(file: Plant, settings: Simulation, bands: Mapping[str, BandFit]) -> Plant:
     """The plant's file with the settings that the log shows."""
 
-    def keys(load: float, unload: float, band: Band) -> dict[str, str]:
+    def keys(load: float, unload: float, band: BandFit) -> dict[str, str]:
         if not (band.load or band.unload):
             return {}
         return {
@@ -145,12 +145,12 @@ def with_bands(file: Plant, settings: Simulation, bands: Mapping[str, Band]) -> 
 
     change: dict[str, Any]
     if old := settings.sequencer:
-        shown = [band for band in bands.values() if band.switched] or [*bands.values(), Band()]
+        shown = [band for band in bands.values() if band.switched] or [*bands.values(), BandFit()]
         change = {"simulation": {"sequencer": keys(old.load, old.unload, shown[0])}}
         return file.changed(set=change) if change["simulation"]["sequencer"] else file
     change = {
         e.name: new
         for e in station(file)
-        if (new := keys(e.load, unload_pressure(file, e), bands.get(e.name, Band())))
+        if (new := keys(e.load, unload_pressure(file, e), bands.get(e.name, BandFit())))
     }
     return file.changed(set={"compressor": change}) if change else file

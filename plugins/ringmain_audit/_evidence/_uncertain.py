@@ -10,7 +10,7 @@ from ringmain.gas import Array
 from ringmain.plant import CompressorElement, Plant
 from ringmain_audit._evidence._baseline import Baseline
 from ringmain_audit._evidence._fit import Fit
-from ringmain_audit._logged._bands import Band
+from ringmain_audit._logged._bands import BandFit
 from ringmain_audit._logged._log import STATION
 from ringmain_audit._model._adjusted import adjusted, scaled, with_machines
 from ringmain_audit._model._case import COMPLETE, Case
@@ -223,7 +223,7 @@ def setting_error(base: Baseline, name: str) -> float:
     """How far a machine's settings may be from those that are simulated, Pa."""
     if base.observed is None:
         return 0.0
-    band = base.bands.get(name, Band())
+    band = base.bands.get(name, BandFit())
     return SETTINGS if band.load is None else 0.0 if band.switched else _LEVEL
 
 

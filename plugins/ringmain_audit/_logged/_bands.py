@@ -22,7 +22,7 @@ _TRIMS = (0.08, 0.25, 0.85)
 _SLOPE_TIME = 4.0
 
 
-class Band(NamedTuple):
+class BandFit(NamedTuple):
     """How far the settings are above the file's, Pa. None for what the log does not show."""
 
     load: float | None = None
@@ -31,26 +31,26 @@ class Band(NamedTuple):
     """The log shows each switching. Otherwise its means show only the level of the band."""
 
 
-def bands(station: Station) -> dict[str, Band]:
+def bands(station: Station) -> dict[str, BandFit]:
     """By machine. It is empty without a logged pressure."""
     if station.log.pressure is None:
         return {}
     found = {item.name: _band(station, item) for item in station.machines}
-    return {name: band for name, band in found.items() if band != Band()}
+    return {name: band for name, band in found.items() if band != BandFit()}
 
 
-def _band(station: Station, item: Logged) -> Band:
+def _band(station: Station, item: Logged) -> BandFit:
     machine, (load, unload) = item.machine, _switchings(station, item)
     if item.machine.follows:
         load = _level(station, item)
     elif load is None or unload is None:
         level = _level(station, item)
-        return Band(_shift(level), _shift(level))
+        return BandFit(_shift(level), _shift(level))
     if load is None:
         load = None if unload is None else 0.0
     if load is None or (unload is not None and machine.load + load >= machine.unload + unload):
-        return Band()
-    return Band(_shift(load), _shift(load if unload is None else unload), unload is not None)
+        return BandFit()
+    return BandFit(_shift(load), _shift(load if unload is None else unload), unload is not None)
 
 
 def _shift(value: float | None) -> float | None:

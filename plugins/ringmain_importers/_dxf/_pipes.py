@@ -14,7 +14,7 @@ from ringmain.units import convert
 from ringmain_importers._dxf import _doubts
 from ringmain_importers._dxf._geometry import distances_along, simplified
 from ringmain_importers._dxf._joining import Joined, Run, join
-from ringmain_importers._dxf._reading import Drawing, Stroke
+from ringmain_importers._dxf._reading import CadDrawing, Stroke
 from ringmain_importers._dxf._result import DrawingImport, LayerRow
 
 _UNITS = ("mm", "cm", "dm", "m", "km", "in", "ft", "yd")
@@ -25,7 +25,7 @@ _MOST_POINTS = 100_000
 
 
 def drawn_pipes(
-    drawing: Drawing,
+    drawing: CadDrawing,
     layers: Sequence[str],
     *,
     unit: str | float | None = None,
@@ -84,7 +84,7 @@ def drawn_pipes(
     )
 
 
-def _chosen(drawing: Drawing, layers: Sequence[str]) -> list[Stroke]:
+def _chosen(drawing: CadDrawing, layers: Sequence[str]) -> list[Stroke]:
     """The strokes of some layers. As in CAD, the case of a layer's name does not matter."""
     known = drawing.layers
     if not known:
@@ -104,7 +104,7 @@ def _chosen(drawing: Drawing, layers: Sequence[str]) -> list[Stroke]:
     return strokes
 
 
-def _scale(drawing: Drawing, unit: str | float | None) -> float:
+def _scale(drawing: CadDrawing, unit: str | float | None) -> float:
     unit = unit or drawing.unit
     if unit is None:
         raise InputError.at(drawing.path, "", "states no unit; give one, such as --unit mm")
@@ -163,7 +163,7 @@ def _size_findings(size: float, scale: float) -> Iterator[Finding]:
         yield Finding("unlikely-size", "warning", "", say(text, size=size, or_=instead))
 
 
-def _notes(drawing: Drawing, strokes: Sequence[Stroke], net: Joined) -> Iterator[Finding]:
+def _notes(drawing: CadDrawing, strokes: Sequence[Stroke], net: Joined) -> Iterator[Finding]:
     layers = {stroke.layer for stroke in strokes}
     if unread := Counter(kind for layer, kind in drawing.unread if layer in layers):
         kinds = listed([f"{number} {kind}" for kind, number in unread.items()])

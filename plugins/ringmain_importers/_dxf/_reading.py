@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 from ezdxf import recover
-from ezdxf.document import Drawing as Document
+from ezdxf.document import CadDrawing as Document
 from ezdxf.lldxf.tagger import binary_tags_loader
 from ezdxf.path import make_path
 
@@ -42,7 +42,7 @@ class Stroke:
 
 
 @dataclass(frozen=True)
-class Drawing:
+class CadDrawing:
     """The model space of a DXF file."""
 
     path: Path
@@ -58,7 +58,7 @@ class Drawing:
         return dict(sorted(Counter(stroke.layer for stroke in self.strokes).items()))
 
 
-def read_drawing(path: Path) -> Drawing:
+def read_drawing(path: Path) -> CadDrawing:
     """Read a text or binary DXF file of at most 100 MB and 300,000 entities."""
     data = read_bytes(path, _MOST_BYTES)
     if data.startswith(b"AC10"):
@@ -82,7 +82,7 @@ def read_drawing(path: Path) -> Drawing:
             path, "", f"cannot be read as DXF ({describe(error)}); {cure}"
         ) from None
     drawn = tuple(s for s in strokes if len(s.points) > 1 and np.isfinite(s.points).all())
-    return Drawing(path, drawn, _UNITS.get(document.units), tuple(unread))
+    return CadDrawing(path, drawn, _UNITS.get(document.units), tuple(unread))
 
 
 def _document(data: bytes) -> Document:
