@@ -205,19 +205,19 @@ class LeakRow:
     mass_flow_kg_s: float = column("Flow", "gas_flow")
     """Its flow as sized, or at the line's pressure if it was sized over 10 % from that."""
     yearly_energy_saved_j: float = column("Saves", "energy_2")
-    """The electricity that mending it saves in a year."""
+    """The electricity that repairing it saves in a year."""
     yearly_energy_saved_low_j: float = column("Low end", "energy_2", detail=True)
     """The low end of that saving."""
     yearly_energy_saved_high_j: float = column("High end", "energy_2", detail=True)
     """The high end of that saving."""
     yearly_money_saved: float | None = column("Money", "money_2")
-    """The money that mending it saves in a year."""
+    """The money that repairing it saves in a year."""
     yearly_money_saved_low: float | None = column("Low end", "money_2", detail=True)
     """The low end of that money."""
     yearly_money_saved_high: float | None = column("High end", "money_2", detail=True)
     """The high end of that money."""
     cost: float | None = column("Cost", MONEY)
-    """What mending it costs."""
+    """What repairing it costs."""
     payback_years: float | None = column("Payback, years", Measure("1", "1", "1", (2, 2)))
     """The cost over the money saved in a year."""
 
@@ -233,15 +233,15 @@ class SurveyFigures:
     found_share: float | None = column("Share of the measured leaks", "share")
     """Their flow over that of a timed test, or else of the log's idle hours."""
     yearly_energy_saved_j: float = column("Mending all saves a year", "energy_2")
-    """The electricity that mending them all saves in a year."""
+    """The electricity that repairing them all saves in a year."""
     yearly_money_saved: float | None = column("Money saved a year", "money_2")
-    """The money that mending them all saves in a year."""
+    """The money that repairing them all saves in a year."""
     yearly_money_saved_low: float | None = column("Low end", "money_2")
     """The low end of that money."""
     yearly_money_saved_high: float | None = column("High end", "money_2")
     """The high end of that money."""
     cost: float | None = column("Cost", MONEY)
-    """What mending them all costs, if each has a cost."""
+    """What repairing them all costs, if each has a cost."""
     payback_years: float | None = column("Payback, years", YEARS)
     """The cost over the money saved in a year."""
 
@@ -265,7 +265,7 @@ class MeasureRow:
     reason: str | None = column("Reason", detail=True)
     """Why it does not save."""
     yearly_energy_saved_j: float | None = column("Saves", "energy_2")
-    """The electricity saved in a year; below zero if it costs energy, and null if it starves."""
+    """The electricity saved in a year; below zero if it costs energy, and null if unsafe."""
     yearly_energy_saved_low_j: float | None = column("Low end", "energy_2", detail=True)
     """The low end of that saving."""
     yearly_energy_saved_high_j: float | None = column("High end", "energy_2", detail=True)

@@ -101,7 +101,7 @@ def audit(
 
 def _remarks(plant: Plant, simulation: Simulation) -> Iterator[Finding]:
     if not on_duty(plant, simulation):
-        message = "has no [[compressor]] on duty; add one, or take standby off one"
+        message = "has no [[compressor]] on duty; add one, or remove standby from one"
         raise InputError.at(plant.path, "", message)
     for machine in on_duty(plant, simulation.model_copy(update={"use_standby": True})):
         name = machine.element.name
@@ -147,9 +147,9 @@ def _as_it_is(
 def _notes(base: Baseline, year: Year, mismatch: float | None, asked: bool) -> Iterator[Finding]:
     if mismatch is not None and abs(mismatch) > _AGREES:
         text = (
-            "Simulated on this demand, the plant draws {share:share} {way} than the log shows, and "
-            "savings are measured from the simulation. Make the file's control, stop_after, "
-            "idle_power, settings and storage those of the real plant."
+            "Simulated on this demand, the plant draws {share:share} {way} than the log shows, "
+            "and savings are measured from the simulation. Check that the file has the real "
+            "plant's control, stop_after, idle_power, settings and storage."
         )
         message = say(text, share=abs(mismatch), way="more" if mismatch > 0 else "less")
         yield Finding("simulation-differs", "warning", "Plant", message)
@@ -157,7 +157,7 @@ def _notes(base: Baseline, year: Year, mismatch: float | None, asked: bool) -> I
     if run.time_below > 1:
         text = (
             "Simulated as it is, it leaves a consumer below its min_pressure for {share:share} of "
-            "the running time. A measure is faulted only if it makes that worse."
+            "the running time. A measure counts as unsafe only if it makes that worse."
         )
         share = run.time_below / run.duration
         yield Finding("already-short", "warning", "Plant", say(text, share=share))
@@ -170,8 +170,8 @@ def _notes(base: Baseline, year: Year, mismatch: float | None, asked: bool) -> I
     for duty in base.present.run.duties:
         if duty.idle_time and duty.machine.lacks_blowdown:
             text = (
-                "It has no blowdown, so its power is taken to fall at once when it unloads. An "
-                "oil-injected screw takes about 40 s; give blowdown."
+                "It has no blowdown, so we assume that its power falls at once when it unloads. "
+                "An oil-injected screw takes about 40 s. Set blowdown."
             )
             yield Finding("assumed-blowdown", "info", duty.machine.element.name, text)
     if base.plant.supplies:
@@ -182,7 +182,8 @@ def _notes(base: Baseline, year: Year, mismatch: float | None, asked: bool) -> I
         yield Finding("no-tariff", "info", "Measures", text)
     if not asked:
         text = (
-            "None is listed, so those that the findings point to were tried, on assumed figures. "
-            "List your own as [[audit.measure]], each with its cost, for a payback."
+            "The file lists no measures, so we tried those that the findings suggest, with "
+            "assumed figures. To get a payback, list your own as [[audit.measure]], each with its "
+            "cost."
         )
         yield Finding("usual-measures", "info", "Measures", text)

@@ -105,9 +105,9 @@ class Moment:
     """The plant at one time. A long run is thinned to 5,000 rows that keep the extremes."""
 
     time_s: float = column("Time", "seconds")
-    """From the start of the run."""
+    """The time from the start of the run."""
     pressure_pa: float = column("Pressure", "level")
-    """At the station."""
+    """The pressure at the station."""
     demand_kg_s: float = column("Demand", "gas_flow")
     """What all consumers ask for."""
     states: tuple[str, ...] = column("States")

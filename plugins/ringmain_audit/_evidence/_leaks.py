@@ -124,13 +124,13 @@ class Leakage:
         if self.kept < 1 and self.flow == self.tested:
             text = (
                 "The plant file's leaks of {stated:gas_flow} are more than the timed test "
-                "measured; they are taken as {flow:gas_flow}."
+                "measured. We use {flow:gas_flow}."
             )
             yield Finding("leaks-exceed-test", "warning", "Leaks", say(text, **figures))
         elif self.kept < 1 or (self.tested is not None and self.flow < self.tested):
             text = (
-                "The {source} leaks of {stated:gas_flow} are more than the log leaves room for; "
-                "they are taken as {flow:gas_flow}."
+                "The {source} leaks of {stated:gas_flow} are more than the log's lowest demand "
+                "allows. We use {flow:gas_flow}."
             )
             source = "plant file's" if self.tested is None else "timed test's"
             message = say(text, source=source, stated=self.tested or self.surveyed, flow=self.flow)
@@ -144,16 +144,16 @@ class Leakage:
             yield Finding("leaks-from-file", "info", "Leaks", say(text, **figures))
         elif self.idle:
             text = (
-                "The {flow:gas_flow} drawn in the quietest {time:hours} is taken as leaks. That is "
-                "the most they can be: if anything uses air in those hours, give the true leaks as "
-                "a [[leak]] or by a timed test."
+                "We assume that the {flow:gas_flow} drawn in the quietest {time:hours} is "
+                "leakage. The leaks cannot be larger than that. If anything uses air in those "
+                "hours, give the true leaks as a [[leak]] or by a timed test."
             )
             message = say(text, flow=self.flow, time=self.idle.time)
             yield Finding("leaks-from-log", "info", "Leaks", message)
         elif logged:
             text = (
-                "The log shows no idle hours under pressure, so it gives no leak rate; log a night "
-                "or a weekend with the compressors on, or add a [[leak]] or a timed test."
+                "The log shows no idle hours under pressure, so it gives no leak rate. Log a "
+                "night or a weekend with the compressors on, or add a [[leak]] or a timed test."
             )
             yield Finding("no-idle-period", "info", "Leaks", text)
 

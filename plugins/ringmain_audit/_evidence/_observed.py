@@ -108,7 +108,10 @@ def _metered(log: Log, plant: Plant, lines: Lines) -> Array | None:
 
 def _about_purge(log: Log, lines: Lines) -> Iterator[Finding]:
     if STATION in log.flows and lines.purges.any():
-        text = "The flow meter is taken to stand after the dryers, so their purge is added to it."
+        text = (
+            "We assume that the flow meter is after the dryers, so their purge is added to its "
+            "flow."
+        )
         yield Finding("meter-after-dryers", "info", log.flows[STATION].file, text)
 
 
@@ -241,7 +244,7 @@ def _as_a_whole(plant: Plant, settings: Simulation, log: Log) -> Observed:
         return demand_from_power(other, settings, power)
 
     text = (
-        "One meter gives the power of all machines, so the demand rests on the plant file's "
+        "One meter gives the power of all machines, so the demand depends on the plant file's "
         "settings and order of loading. If that meter also feeds a dryer or a fan, the demand is "
         "overstated."
     )

@@ -89,9 +89,9 @@ def _all(base: Baseline) -> Iterator[Uncertainty]:
         yield from _settings(base, name)
     if base.leakage.flow:
         ends = (base.version(base.plant, leaks=f) for f in base.leakage.doubt if f != 1)
-        cure = "time a load cycle or a bleed-down with all users off"
+        cure = "time a load cycle or a bleed-down with all consumers off"
         if base.leakage.tested is not None:
-            cure = "repeat the timed test, or meter the flow with all users off"
+            cure = "repeat the timed test, or meter the flow with all consumers off"
         yield Uncertainty(LEAKS, cure, tuple(ends))
     if seen:
         yield from _swings(base)

@@ -77,7 +77,7 @@ def power(
         low = _TO_NEUTRAL_VOLTS[0] < np.nanpercentile(volts.values, 90) < _TO_NEUTRAL_VOLTS[1]
         if low and settings.phases == 3 and not settings.volts:
             text = (
-                f'"{volts.title}" is taken as the voltage between lines. If it is to neutral, the '
+                f'"{volts.title}" is read as the voltage between lines. If it is to neutral, the '
                 "power is 1.73 times as high. State the supply's volts under [audit]."
             )
             findings.append(Finding("line-or-neutral", "warning", file.path.name, text))

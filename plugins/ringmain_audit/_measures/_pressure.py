@@ -59,7 +59,7 @@ class LowerPressure(Measure):
     kind: ClassVar[str] = "lower-pressure"
     title = "Lower the pressure"
     by: _Step | None = None
-    """How much lower. Left out, until the neediest consumer has 0.1 bar or more to spare."""
+    """How much lower. By default, until the worst consumer has 0.1 bar or more to spare."""
 
     @property
     def for_each_system(self) -> bool:
