@@ -6,7 +6,8 @@ from difflib import get_close_matches
 from pathlib import Path
 
 __all__ = [
-    "InputError", "InputWarning", "OutOfRange", "Problem", "RingmainError", "closest", "unknown",
+    "InputError", "InputWarning", "OutOfRange", "Problem", "RingmainError", "closest",
+    "describe", "unknown",
 ]  # fmt: skip
 
 

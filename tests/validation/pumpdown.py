@@ -17,9 +17,8 @@ def rows():
     yield f"{case}: end", WORKED, 3.74, own.final_pressure_pa / 1e5, "bar(a)", 0.03
     yield f"{case}: peak gas power", WORKED, 1054, own.peak_gas_power_w / 1e3, "kW", 0.03
 
-    other = ringmain.pumpdown(
-        ringmain.loads(text), sweep="compressor=reciprocating/Configuration I"
-    )
+    first = text.replace('"180 mm", "180 mm"]', '"110 mm", "110 mm"]')
+    other = ringmain.pumpdown(ringmain.loads(first.replace("[[1, 2, 3], [4]]", "[[1, 2], [3, 4]]")))
     yield "Configuration I: time", WORKED, 67.8, other.duration_s / 3600, "h", 0.03
 
     table = text[text.index("[pumpdown]") : text.index("[pumpdown.engine]")]

@@ -29,7 +29,7 @@ class Silencer(Equipment):
     kind = "sintered"
 
 class Impostor(Equipment):
-    family = "consumer"
+    family = "pipe"
     kind = "impostor"
 
 def study(**keys):
@@ -292,7 +292,7 @@ def test_a_file_never_has_code_imported(run, plant_file, monkeypatch, tmp_path, 
     Path("c.toml").write_text(f'format = 1\nname = "c"\nsource = "s"\n[[pipe]]\nname = "p"\n{pipe}')
     monkeypatch.syspath_prepend(tmp_path)
     assert run("check", plant_file(pipe, more)).code == 2
-    assert run("catalogue", "validate", "c.toml").code == 2
+    assert run("catalogue", "validate", "c.toml").code == (0 if "copper/" in pipe else 2)
     assert "trap" not in sys.modules and not Path("sprung").exists()
 
 

@@ -99,7 +99,7 @@ BROKEN = {
     "k = 1,5": "decimal point",
     "open = True": "lower case",
     "k\u00a0= 1": "plain space",
-    "k = 1\nk = 2": "line 2.*twice",
+    "k = 1\nk = 2": "line 2.*repeated",
     "length = 15 m": "go in quotes",
     "a = " + "[" * 40 + "]" * 40: "32 levels",
     "a = " + "[" * 100_000: "32 levels",

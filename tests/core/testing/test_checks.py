@@ -412,7 +412,9 @@ def test_a_check_catches_a_wrong_plugin(name, hook, values):
 
 
 def test_every_check_is_shown_to_fail_and_is_in_the_manual():
-    names = {rule.name for rule in REGISTRY.rules().values()} | PLUGIN_CHECKS
+    """The checks of master controllers and of measures have their own tests and pages."""
+    offers = (o for o in REGISTRY.offers() if o.plugin not in ("simulate", "audit"))
+    names = {offer.value.name for offer in offers if offer.category == "check"} | PLUGIN_CHECKS
     assert {case[0] for case in WRONG + WRONG_PLUGINS} == names
     page = (Path(__file__).parents[3] / "docs" / "plugins.md").read_text(encoding="utf-8")
     assert set(re.findall(r"`([a-z-]+)`", "".join(re.findall(r"(?m)^\|[^|]*", page)))) == names

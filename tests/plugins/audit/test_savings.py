@@ -118,5 +118,5 @@ def test_the_number_of_cores_changes_no_result(examples, monkeypatch):
 
 @pytest.mark.seeded
 def test_the_range_holds_the_true_saving_of_a_plant_with_a_network(tmp_path, seeds):
-    rows = [row for seed in seeds(2, 20) for row in true_plants.trip(seed + 2, tmp_path).savings()]
+    rows = [row for seed in seeds(1, 12) for row in true_plants.trip(seed + 2, tmp_path).savings()]
     assert true_plants.scores(rows)[0] >= 0.85

@@ -102,5 +102,5 @@ def test_a_plant_without_compressors_has_capacity_and_power_in_json_alone(run, e
 def test_long_lists_of_estimates_wait_for_all(run, examples):
     path = examples / "edible-oil-works.toml"
     short, whole = run("check", path).out, run("check", path, "--all").out
-    assert "GA 110, GA 110 FF and GA 132 W: pressure, min_pressure, ..." in short
+    assert "GA 110, GA 110 FF and GA 132 W: pressure, power, ..." in short
     assert ("oil_carryover" in short, "oil_carryover" in whole) == (False, True)

@@ -1,5 +1,7 @@
 """How a check shows itself."""
 
+from pytest import approx
+
 import ringmain
 
 PLANT = """format = 1
@@ -23,7 +25,8 @@ def test_a_low_pressure_network_is_shown_in_small_units(run, tmp_path):
     """Methane has 0.7175 kg/m3 at 0 degC, and 0.6785 at 60 degF."""
     assert {"mbar(g)", "21.00", "Nm3/h", "8.36"} <= set(supply_table(run, tmp_path, "21 mbar(g)"))
     us = supply_table(run, tmp_path, "7 inH2O(g)", "--units", "us")
-    assert {"inH2O(g)", "7.00", "scfh", "312.2"} <= set(us)
+    assert {"inH2O(g)", "7.00", "scfh"} <= set(us)
+    assert float(us[-1]) == approx(6 / 0.6785 / 0.3048**3, rel=1e-3)
     assert {"bar(g)", "Nm3/h"} <= set(supply_table(run, tmp_path, "4 bar(g)"))
 
 

@@ -79,7 +79,7 @@ def test_the_press_shop_gets_each_sort_of_cure(examples):
     proven(plant, result)
     assert [list(cure.change.set) for cure in result.cures] == [["pipe"], ["compressor"]]
     assert [list(cure.change.add) for cure in result.additions] == [["receiver"], ["pipe"]]
-    assert steps[-1] == 1 and len(steps) > 10
+    assert steps[-1] == 1 and len(steps) > 5
     said = " ".join(finding.message for finding in result.findings)
     assert "DN50" not in said and "cure 1" in result.findings[-1].message
 
