@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 from ezdxf import recover
-from ezdxf.document import CadDrawing as Document
+from ezdxf.document import Drawing as Document
 from ezdxf.lldxf.tagger import binary_tags_loader
 from ezdxf.path import make_path
 
