@@ -84,12 +84,17 @@ class LowerPressure(Measure):
             text = "There is no pressure to spare: at the peak the consumers need {need:level}."
             if most > 0:
                 text = "There is no pressure to spare in the bursts, or for the machines."
+            elif spare(case, system) >= RESERVE + NOTCH:
+                text = (
+                    "It is not safe on this log: peaks that the log does not show could take the "
+                    "pressure down by {unseen:drop}. Log the pressure every few seconds."
+                )
             if math.isinf(needed(case, system)):
                 text = (
                     "There is no pressure to spare: a consumer gets too little pressure at any "
                     "setting."
                 )
-            return unchanged(say(text, need=needed(case, system)))
+            return unchanged(say(text, need=needed(case, system), unseen=case.unseen))
         text = "Lowers every setting by {by:drop}; the last machine loads at {load:level}."
         if self.by is None and case.unseen:
             text += " It keeps {kept:drop} to spare, for what the log does not show."
