@@ -135,6 +135,7 @@ class CheckResult(CuredResult):
         return FrontPage(
             answer=self.verdict(),
             figures=Figures(None, "", given, row),
+            plot="Network" if len(self.nodes) > 2 else "Pressure budget",
             table=self.front_cures() or consumers,
             cautions=self.front_cautions(),
         )

@@ -109,7 +109,7 @@ class CuredResult(Result):
     def front_cures(self) -> Table | None:
         """The cures for page 1, if there are any."""
         table = self.cure_tables()[0]
-        keys = ("rank", "summary", "margin_pa", "cost", "yearly_cost_change")
+        keys = ("rank", "summary", "margin_pa", "cost", "power_change_w", "yearly_cost_change")
         columns = [item for item in table.columns if item.key in keys and not item.detail]
         note = "The plant passes with each of them."
         return replace(table, columns=columns, note=note) if table.rows else None

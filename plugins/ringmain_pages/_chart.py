@@ -55,12 +55,14 @@ def legend_labels(chart: Chart, display: Display) -> list[str]:
     return list(dict.fromkeys(labels))[:_MOST_IN_LEGEND]
 
 
-def draw_chart(axes: Axes, chart: Chart, display: Display) -> list[tuple[Artist, str]]:
-    """Draw it, and give the entries of its legend."""
+def draw_chart(
+    axes: Axes, chart: Chart, display: Display, seen: dict[str, list[str]] | None = None
+) -> list[tuple[Artist, str]]:
+    """Draw it, and give the entries of its legend. Charts with one legend share `seen`."""
     _frame(axes, chart, display)
     legend: dict[str, Artist] = {}
     drawn = []
-    for series, look in zip(chart.series, _looks(chart), strict=True):
+    for series, look in zip(chart.series, _looks(chart, {} if seen is None else seen), strict=True):
         places = _places(series, chart, display)
         if len(places) == 1 and "marker" not in look:
             look["marker"] = "o"
@@ -110,13 +112,12 @@ def _in_legend(series: Series) -> bool:
     return bool(series.label) and series.style != "guide"
 
 
-def _looks(chart: Chart) -> list[dict[str, Any]]:
+def _looks(chart: Chart, seen: dict[str, list[str]]) -> list[dict[str, Any]]:
     """Series of one family with the same label look alike. Unlabelled ones follow the last."""
-    seen: dict[str, list[str]] = {family: [] for family in _FAMILIES}
     looks = []
     for series in chart.series:
         family = series.style if series.style in _FAMILIES else "curve"
-        labels, choices = seen[family], _FAMILIES[family]
+        labels, choices = seen.setdefault(family, []), _FAMILIES[family]
         if series.label and series.label not in labels:
             labels.append(series.label)
         number = labels.index(series.label) if series.label else max(len(labels) - 1, 0)

@@ -72,8 +72,10 @@ def to_html(result: Result, display: Display, layout: str = "page.html") -> str:
     heading, atmosphere = basis.heading or Heading(), ""
     if basis.gauge_zero is not None:
         atmosphere = f"{display.numbers([basis.gauge_zero], 'drop')[0]} {display.unit('drop')}"
-    said = list(cautions(result, front, display))
-    shown = {(found.subject, found.message) for found in said[:_FRONT_FINDINGS]}
+    every, trust = list(cautions(result, front, display)), dict(front.cautions)
+    # What the result has worded for the client says how far the page can be trusted, and stays.
+    said = [f for n, f in enumerate(every) if n < _FRONT_FINDINGS or f.code in trust]
+    shown = {(found.subject, found.message) for found in said}
     findings = [
         found
         for found in result.findings
@@ -84,10 +86,10 @@ def to_html(result: Result, display: Display, layout: str = "page.html") -> str:
     plots = list(result.plots())
     chosen = next((n for n, plot in enumerate(plots) if plot.title == front.plot), 0)
     picture = plots.pop(chosen) if plots else None
-    room = _FRONT_LINES - 2 * min(len(said), _FRONT_FINDINGS) + _PICTURE_LINES * (not picture)
+    room = max(_FRONT_LINES - 2 * len(said), 4) + _PICTURE_LINES * (not picture)
     ranked = _front_table(front.table, room, display) if front.table else None
     headlines = figure_lines(front.figures, display, details=False) if front.figures else []
-    more = len(said) - _FRONT_FINDINGS
+    more = len(every) - len(said)
     return (
         _environment(display)
         .get_template(layout)
@@ -98,7 +100,7 @@ def to_html(result: Result, display: Display, layout: str = "page.html") -> str:
             heading_lines=heading_lines(heading),
             logo=heading.logo and Markup(logo_address(heading.logo)),
             headlines=[line for line in headlines if line[3]][:_HEADLINES],
-            cautions=said[:_FRONT_FINDINGS],
+            cautions=said,
             cautions_cut=f"The evidence lists {more:,} more." if more > 0 else "",
             front_plot=picture and (picture.title, _inline_svg(picture, len(plots), display)),
             front_table=ranked,

@@ -37,8 +37,9 @@ def _draw(panel: SubFigure, timeline: Timeline, heights: list[float], display: D
     rows = panel.subplots(len(heights), sharex=True, height_ratios=heights, squeeze=False)[:, 0]
     time = timeline.charts[0].x
     legend: list[tuple[Artist, str]] = []
+    seen: dict[str, list[str]] = {}
     for axes, chart in zip(rows, timeline.charts, strict=False):
-        legend += draw_chart(axes, chart, display)
+        legend += draw_chart(axes, chart, display, seen)
         axes.set(xlabel="", ylabel=axes.get_ylabel().replace(", ", ",\n"))
         axes.set_xmargin(0)
     if timeline.strips:
