@@ -24,7 +24,7 @@ _Step = Annotated[float, Quantity("Pa", "a pressure difference", "0.5 bar", gt=0
 
 def reserve(case: Case) -> float:
     """What the neediest consumer keeps to spare, with a margin for what a log does not show."""
-    return math.hypot(RESERVE, case.unseen)
+    return RESERVE + case.unseen
 
 
 def lowered(case: Case, by: float, system: Nodes | None) -> Case:

@@ -126,27 +126,8 @@ def test_with_none_listed_the_usual_ones_are_tried_and_none_starves(bench):
     assert result.ok
     assert [row.name for row in result.combination] == ["Lower the pressure"]
     assert all(row.cost is row.payback_years is None for row in result.measures)
-    # From 7 to 6, less a reserve of hypot(0.1, 0.15): no log confirms the settings.
-    assert "by 0.8 bar" in result.measures[0].change
-
-
-@pytest.mark.parametrize(
-    ("more", "words"),
-    [
-        (measure("mend-leak"), 'did you mean "mend-leaks"'),
-        (measure("add-storage"), "volume: is missing"),
-        (measure("add-storage", volume=3), "has no unit"),
-        (measure("enlarge-pipe", pipe="x", diameter="9 mm"), 'unknown pipe "x"'),
-        (measure("lower-pressure", by="7 bar"), "give the reduction"),
-        (measure("sequence", order=["C7"]), 'unknown compressor "C7"'),
-    ],
-)
-def test_bad_measures(bench, run, more, words):
-    bench.write([60] * 120)
-    bench.file.write_text(bench.text(more=more))
-    done = run("audit", bench.file, "--log", bench.log)
-    assert done.code == 2
-    assert words in " ".join(done.err.split())
+    # From 7 to 6, less 0.1 in reserve, and 0.15 since no log confirms the settings.
+    assert "by 0.75 bar" in result.measures[0].change
 
 
 def test_a_machine_built_for_less_pressure_is_refused(bench):

@@ -59,7 +59,7 @@ def test_a_fine_log_gives_the_demand_from_moment_to_moment(bench):
 
 def test_the_default_lowering_keeps_a_margin_for_what_a_coarse_log_hides(audited):
     change = audited("lower-pressure-starves", 60).measures[0].change
-    assert 0.2 <= float(change.split(" by ")[1].split()[0]) <= 0.4
+    assert 0.15 <= float(change.split(" by ")[1].split()[0]) <= 0.4
 
 
 def test_the_logged_pressure_gives_the_settings(audited):
