@@ -47,7 +47,7 @@ def safe_reduction(case: Case, system: Nodes | None, by: float, kept: float, not
 def _all_systems(audited: AuditedPlant) -> str | None:
     """A warning, if one step is applied to several pressure systems."""
     nodes = list(systems(audited.plant))
-    if audited._nodes or len(nodes) < 2:
+    if audited._own_nodes or len(nodes) < 2:
         return None
     text = "It changes the pressure systems at {nodes} alike. Give node to choose one of them."
     return say(text, nodes=listed(nodes))
@@ -66,7 +66,7 @@ class LowerPressure(Measure):
         return self.by is None
 
     def propose(self, audited: AuditedPlant) -> Proposal:
-        case, system = audited._case, audited._nodes
+        case, system = audited._case, audited._own_nodes
         load = case.lowest_load(system)
         if self.by is not None:
             by = self.by
@@ -121,12 +121,12 @@ class RaisePressure(Measure):
     """How much higher."""
 
     def propose(self, audited: AuditedPlant) -> Proposal:
-        load = audited._case.lowest_load(audited._nodes)
+        load = audited._case.lowest_load(audited._own_nodes)
         if self.by >= load - audited.plant.site.pressure - 1:
             raise BadKeyError("by", "doubles the pressure; give the rise, not the new setting")
         text = "Raises every setting by {by:drop}; the last machine loads at {load:level}."
         return Proposal(
-            change=lowering(audited.plant, -self.by, audited._nodes),
+            change=lowering(audited.plant, -self.by, audited._own_nodes),
             action=say("Raise the pressure by {by:drop}", by=self.by),
             summary=say(text, by=self.by, load=load + self.by),
             why_no_saving=(

@@ -73,7 +73,7 @@ class AddStorage(Measure):
             more=self.volume,
             node=node,
             now=storage_volume(case.plant, audited.machines[0].element.node)
-            if audited._nodes and audited.machines
+            if audited._own_nodes and audited.machines
             else storage(case.plant),
         )
         return Proposal(

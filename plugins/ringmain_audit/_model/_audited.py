@@ -14,7 +14,7 @@ class AuditedPlant:
 
     def __init__(self, case: Case, node: str | None = None) -> None:
         self._case, self._node = case, node
-        self._nodes = system_at(case.plant, node)
+        self._own_nodes = system_at(case.plant, node)
 
     @property
     def plant(self) -> Plant:
@@ -34,12 +34,12 @@ class AuditedPlant:
     @property
     def nodes(self) -> frozenset[str]:
         """Those of the pressure system that the measure's `node` chooses, or else all."""
-        return self._nodes or frozenset(Graph(self.plant).names)
+        return self._own_nodes or frozenset(Graph(self.plant).names)
 
     @property
     def machines(self) -> tuple[Machine, ...]:
         """The compressors on duty at those nodes, in the order in which they load."""
-        return tuple(m for m in self._case.machines if inside(m.element.node, self._nodes))
+        return tuple(m for m in self._case.machines if inside(m.element.node, self._own_nodes))
 
     def after(self, proposal: Proposal) -> "AuditedPlant":
         """The plant once a proposal is carried out, to compare several of them."""

@@ -242,7 +242,12 @@ export function startPanel() {
   panel.tabIndex = -1;
   on(["state", "selection", "view"], () => (latest = render().catch(complain)));
   on(["edit"], async () => {
-    await latest;
+    // An answer that arrives meanwhile starts a newer form, and the focus must wait for that one.
+    let awaited;
+    while (awaited !== latest) {
+      awaited = latest;
+      await awaited;
+    }
     const field =
       panel.querySelector(".invalid > .control > input") ?? panel.querySelector("input");
     if (field instanceof HTMLInputElement && document.activeElement === canvas) {

@@ -90,7 +90,7 @@ class Advice(Result):
 
 def test_each_finding_reaches_its_reader():
     findings = (
-        *(Finding("low", "error", f"Tool {n}", f"It lacks {n} bar; see [site].") for n in "123"),
+        *(Finding("low", "error", f"Tool {n}", f"It lacks air {n}; see [site].") for n in "123"),
         Finding("hot", "warning", "C1", "It runs hot; set max_temperature."),
         Finding("rough", "warning", "Plant", "Correct idle_power."),
         Finding("typing", "warning", "Plant", "A column is not used."),
