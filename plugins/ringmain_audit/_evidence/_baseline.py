@@ -233,9 +233,8 @@ def _outcome(test: TimedTest, number: int, plant: Plant, settings: Simulation) -
 def baseline_of(
     file: Plant, audit: Audit, settings: Simulation, log: Log | None, date_order: str | None
 ) -> Baseline:
-    shown, instant = {}, audit.readings == "instant"
-    if log and has_each_machine(log) and (first := Station(file, settings, log, instant, {})).fits:
-        shown = bands(first)
+    instant = audit.readings == "instant"
+    shown = _bands(file, settings, log, instant) if log and has_each_machine(log) else {}
     refiled = with_bands(file, settings, shown)
     settings = settings if refiled is file else simulation(refiled)
     plant, timed = _with_timed_storage(with_machines(refiled, adjusted), settings, audit.test)
@@ -279,6 +278,11 @@ def baseline_of(
         findings=findings,
         no_output=dead,
     )
+
+
+def _bands(file: Plant, settings: Simulation, log: Log, instant: bool) -> Mapping[str, BandFit]:
+    station = Station(file, settings, log, instant, {})
+    return bands(station) if station.fits else {}
 
 
 def _with_timed_storage(

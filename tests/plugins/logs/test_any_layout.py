@@ -52,7 +52,11 @@ def test_a_historian_s_export_gives_the_clean_energy(seeds, tmp_path):
         clean = approx(export.kwh, rel=1e-5)
         true = plant.changed(set={"audit": {"log": [{"file": "log.csv", **export.keys}]}})
         assert read(true)[1:] == (clean, set()), seed
-        _, kwh, warned = read(plant, path)
+        try:
+            _, kwh, warned = read(plant, path)
+        except ringmain.InputError as error:  # A log with few changes has too few readings.
+            assert export.keys.get("readings") == "on-change" and "on-change" in str(error), seed
+            kwh, warned = None, {"written-on-change"}
         if kwh != clean:
             assert "written-on-change" in warned, seed
             wrong.append(seed)
