@@ -16,6 +16,7 @@ from ringmain.report import (
     Table,
     columns_of,
     picked,
+    rough_sum,
     say,
 )
 from ringmain_reciprocating._findings import REASONS
@@ -61,7 +62,7 @@ class PumpdownResult(Summary, Result):
     def _payback(self) -> str:
         if not (case := self.purchase) or case.payback_years is None:
             return ""
-        saving = f"{float(f'{case.yearly_saving:.3g}'):,.0f} {self.currency or ''}".strip()
+        saving = rough_sum(case.yearly_saving, self.currency)
         return (
             f" Owning the unit saves {saving} a year, and pays back in {case.payback_years:.1f} "
             "years."
