@@ -29,8 +29,8 @@ _RULED_OUT = 0.05
 """The share of the energy that a doubt may move between machines before a log would show it."""
 _MANY, _NORMAL = 8, 1.48
 """The ends from which their scatter shows; a standard deviation over the median distance."""
-_SELDOM, _UNSTEADY = 0.75, 0.3
-"""Tuned on the seeds 0 to 43 of tests/true_plants.py."""
+_UNSTEADY = 0.3
+"""How much a range grows when it is as large as its saving. Tuned on tests/true_plants.py."""
 _CONFIRMED = 4
 _ALIKE = 0.25
 """A sample of the demand stands for the whole if it gives a saving within this share of it."""
@@ -171,12 +171,12 @@ class Ranges:
 def _likely(sides: Array, value: float) -> Array:
     """How far a saving is likely to lie below and above, from the effects of its doubts.
 
-    An input is seldom at the very end of its doubt. But a saving that its doubts move far rests on
-    when a machine starts, and may then go far to either side.
+    A saving that its doubts move far rests on when a machine starts, and may then go far to either
+    side.
     """
     sides = np.maximum(sides, sides[::-1] / 2)
     unsteady = min(sides.mean() / abs(value), 2.0) if value else 2.0
-    return np.asarray(_SELDOM * (1 + _UNSTEADY * unsteady) * sides)
+    return np.asarray((1 + _UNSTEADY * unsteady) * sides)
 
 
 def _less_noise(shifts: list[Array]) -> tuple[list[Array], float]:
